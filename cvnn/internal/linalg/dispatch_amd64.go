@@ -1,0 +1,110 @@
+//go:build !purego
+
+package linalg
+
+import (
+	"math"
+
+	"golang.org/x/sys/cpu"
+)
+
+// detect honours GODEBUG=cpu.avx512f=off and cpu.avx2=off, through package cpu.
+func detect() kernelSet {
+	switch {
+	case !cpu.X86.HasAVX2 || !cpu.X86.HasFMA:
+		return portable
+	case cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512VL:
+		return avx512
+	}
+	return avx2
+}
+
+// signBit is what the kernels XOR into an imaginary part.
+func signBit(conj bool) float64 {
+	if conj {
+		return math.Float64frombits(1 << 63)
+	}
+	return 0
+}
+
+// dots adds a run of tiles of dot products of length k, a multiple of 4, to c.
+// A tile is 1 or 3 rows of a by 1, 2 or 4 rows of b.
+func dots(rows, cols, tiles, k int, a []float64, lda int, b []float64, ldb int, c []float64, ldc int) {
+	if active == portable {
+		dotsGo(rows, cols*tiles, k, a, lda, b, ldb, c, ldc)
+		return
+	}
+	_, _, _ = a[(rows-1)*lda+k-1], b[(cols*tiles-1)*ldb+k-1], c[(rows-1)*ldc+cols*tiles-1]
+	pa, pb, pc := &a[0], &b[0], &c[0]
+	lda, ldb, ldc = 8*lda, 8*ldb, 8*ldc
+	switch {
+	case rows == 3 && cols == 4 && active == avx512 && k%8 == 0:
+		dots3x4AVX512(k/8, pa, lda, pb, ldb, pc, ldc, tiles)
+	case rows == 3 && cols == 4:
+		dots3x4AVX2(k/4, pa, lda, pb, ldb, pc, ldc, tiles)
+	case rows == 3 && cols == 2:
+		dots3x2AVX2(k/4, pa, lda, pb, ldb, pc, ldc, tiles)
+	case rows == 3:
+		dots3x1AVX2(k/4, pa, lda, pb, ldb, pc, ldc, tiles)
+	case cols == 4:
+		dots1x4AVX2(k/4, pa, lda, pb, ldb, pc, ldc, tiles)
+	case cols == 2:
+		dots1x2AVX2(k/4, pa, lda, pb, ldb, pc, ldc, tiles)
+	default:
+		dots1x1AVX2(k/4, pa, lda, pb, ldb, pc, ldc, tiles)
+	}
+}
+
+// axpy adds alpha[i] times row i of x to row i of dst; n is a multiple of 4.
+func axpy(n, rows int, dst []float64, dstStep int, x []float64, xStep int, alpha []float64, alphaStep int) {
+	if active == portable || n == 0 || rows == 0 {
+		axpyGo(n, rows, dst, dstStep, x, xStep, alpha, alphaStep)
+		return
+	}
+	_, _, _ = dst[(rows-1)*dstStep+n-1], x[(rows-1)*xStep+n-1], alpha[(rows-1)*alphaStep]
+	axpyAVX2(n/4, rows, &dst[0], 8*dstStep, &x[0], 8*xStep, &alpha[0], 8*alphaStep)
+}
+
+func multiply(dst, a, b *Rows, conj, add bool) {
+	n, im := dst.n/4, 8*pitch(dst.n)
+	switch {
+	case active == portable:
+		multiplyGo(dst, a, b, conj, add)
+	case add:
+		addMulAVX2(n, im, dst.count, &dst.data[0], 8*dst.step, &a.data[0], 8*a.step, &b.data[0], 8*b.step, signBit(conj))
+	default:
+		mulAVX2(n, im, dst.count, &dst.data[0], 8*dst.step, &a.data[0], 8*a.step, &b.data[0], 8*b.step, signBit(conj))
+	}
+}
+
+func horner(dst, z *Rows, c []complex128) {
+	if active == portable {
+		hornerGo(dst, z, c)
+		return
+	}
+	hornerAVX2(dst.n/4, 8*pitch(dst.n), dst.count, &dst.data[0], 8*dst.step, &z.data[0], 8*z.step, &c[len(c)-1], len(c)-1)
+}
+
+func combine(dst *Rows, w *Weights, src *Rows, add bool) {
+	if active == portable {
+		combineGo(dst, w, src, add)
+		return
+	}
+	flag := 0
+	if add {
+		flag = 1
+	}
+	for t := 0; t < dst.n; {
+		kernel, width := combine1AVX2, 4
+		switch left := dst.n - t; {
+		case left >= 32 && active == avx512:
+			kernel, width = combine4AVX512, 32
+		case left >= 16:
+			kernel, width = combine4AVX2, 16
+		}
+		chunks := (dst.n - t) / width
+		kernel(chunks, 8*pitch(dst.n), &dst.data[t], 8*dst.step, dst.count, &src.data[t], 8*src.step, src.count,
+			&w.data[0], 16*w.rowStep, 16*w.colStep, signBit(w.conj), flag)
+		t += chunks * width
+	}
+}

@@ -1,0 +1,147 @@
+package main
+
+import (
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// combine emits dst_j (+)= Σ_i w_ji src_i on chunks of width vectors.
+func combine(s isa, width int) {
+	function(named("combine", s, "%d", width),
+		"chunks, im int, dst *float64, dstStep, dstRows int, src *float64, srcStep, srcRows int, w *complex128, wRow, wCol int, sign float64, add int",
+		"forms linear combinations of complex rows; sign is -0 to conjugate w.")
+	im, dst, src := arg("im"), arg("dst"), arg("src")
+	sign := s.broadcast(slot("sign"))
+	repeat("chunk", arg("chunks"), func() {
+		pd, wRow := duplicate(dst), arg("w")
+		repeat("output", arg("dstRows"), func() {
+			re, imag := s.zeros(width), s.zeros(width)
+			build.CMPQ(slot("add"), operand.U8(0))
+			build.JE(operand.LabelRef("start"))
+			for v := range width {
+				build.VMOVUPD(at(pd, v*s.bytes), re[v])
+				build.VMOVUPD(indexed(pd, im, v*s.bytes), imag[v])
+			}
+			build.Label("start")
+			ps, pw := duplicate(src), duplicate(wRow)
+			repeat("input", arg("srcRows"), func() {
+				wr, wi := s.broadcast(at(pw, 0)), s.broadcast(at(pw, 8))
+				build.VXORPD(sign, wi, wi)
+				for v := range width {
+					x := s.load(at(ps, v*s.bytes))
+					build.VFMADD231PD(x, wr, re[v])
+					build.VFMADD231PD(x, wi, imag[v])
+				}
+				for v := range width {
+					x := s.load(indexed(ps, im, v*s.bytes))
+					build.VFNMADD231PD(x, wi, re[v])
+					build.VFMADD231PD(x, wr, imag[v])
+				}
+				build.ADDQ(slot("srcStep"), ps)
+				build.ADDQ(slot("wCol"), pw)
+			})
+			for v := range width {
+				build.VMOVUPD(re[v], at(pd, v*s.bytes))
+				build.VMOVUPD(imag[v], indexed(pd, im, v*s.bytes))
+			}
+			build.ADDQ(slot("dstStep"), pd)
+			build.ADDQ(slot("wRow"), wRow)
+		})
+		s.advance(width, dst, src)
+	})
+	finish()
+}
+
+// elementwise emits the loops over the rows and samples of the named operands.
+func elementwise(names []string, body func(p []reg.Register)) {
+	starts, p := make([]reg.Register, len(names)), make([]reg.Register, len(names))
+	for i, name := range names {
+		starts[i] = arg(name)
+	}
+	repeat("row", arg("rows"), func() {
+		for i := range p {
+			p[i] = duplicate(starts[i])
+		}
+		repeat("sample", arg("vectors"), func() {
+			body(p)
+			avx2.advance(1, p...)
+		})
+		for i, name := range names {
+			build.ADDQ(slot(name+"Step"), starts[i])
+		}
+	})
+	finish()
+}
+
+func multiply(stem string, add bool) {
+	s := avx2
+	function(stem+s.name,
+		"vectors, im, rows int, dst *float64, dstStep int, a *float64, aStep int, b *float64, bStep int, sign float64",
+		"multiplies complex rows; sign is -0 to conjugate a.")
+	im, sign := arg("im"), s.broadcast(slot("sign"))
+	elementwise([]string{"dst", "a", "b"}, func(p []reg.Register) {
+		ar, ai := s.load(at(p[1], 0)), s.vec()
+		build.VXORPD(indexed(p[1], im, 0), sign, ai)
+		br, bi := s.load(at(p[2], 0)), s.load(indexed(p[2], im, 0))
+		re, imag := s.vec(), s.vec()
+		if add {
+			re, imag = s.load(at(p[0], 0)), s.load(indexed(p[0], im, 0))
+			build.VFMADD231PD(ar, br, re)
+			build.VFMADD231PD(ar, bi, imag)
+		} else {
+			build.VMULPD(ar, br, re)
+			build.VMULPD(ar, bi, imag)
+		}
+		build.VFNMADD231PD(ai, bi, re)
+		build.VFMADD231PD(ai, br, imag)
+		build.VMOVUPD(re, at(p[0], 0))
+		build.VMOVUPD(imag, indexed(p[0], im, 0))
+	})
+}
+
+func horner() {
+	s := avx2
+	function("horner"+s.name,
+		"vectors, im, rows int, dst *float64, dstStep int, z *float64, zStep int, leading *complex128, degree int",
+		"evaluates a polynomial of degree 1 or more whose last coefficient is at leading.")
+	im := arg("im")
+	elementwise([]string{"dst", "z"}, func(p []reg.Register) {
+		zr, zi := s.load(at(p[1], 0)), s.load(indexed(p[1], im, 0))
+		c := arg("leading")
+		re, imag := s.broadcast(at(c, 0)), s.broadcast(at(c, 8))
+		repeat("term", arg("degree"), func() {
+			build.SUBQ(operand.U8(16), c)
+			nr, ni := s.broadcast(at(c, 0)), s.broadcast(at(c, 8))
+			build.VFMADD231PD(re, zr, nr)
+			build.VFMADD231PD(re, zi, ni)
+			build.VFNMADD231PD(imag, zi, nr)
+			build.VFMADD231PD(imag, zr, ni)
+			build.VMOVAPD(nr, re)
+			build.VMOVAPD(ni, imag)
+		})
+		build.VMOVUPD(re, at(p[0], 0))
+		build.VMOVUPD(imag, indexed(p[0], im, 0))
+	})
+}
+
+func axpy() {
+	s := avx2
+	function("axpy"+s.name,
+		"vectors, rows int, dst *float64, dstStep int, x *float64, xStep int, alpha *float64, alphaStep int",
+		"adds alpha[i] times row i of x to row i of dst.")
+	dst, x, alpha := arg("dst"), arg("x"), arg("alpha")
+	repeat("row", arg("rows"), func() {
+		a, pd, px := s.broadcast(at(alpha, 0)), duplicate(dst), duplicate(x)
+		repeat("sample", arg("vectors"), func() {
+			v := s.load(at(pd, 0))
+			build.VFMADD231PD(at(px, 0), a, v)
+			build.VMOVUPD(v, at(pd, 0))
+			s.advance(1, pd, px)
+		})
+		build.ADDQ(slot("dstStep"), dst)
+		build.ADDQ(slot("xStep"), x)
+		build.ADDQ(slot("alphaStep"), alpha)
+	})
+	finish()
+}

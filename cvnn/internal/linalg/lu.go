@@ -1,0 +1,41 @@
+package linalg
+
+import "math"
+
+// SolveLU overwrites b with the solution of the row-major system a·x = b by Gaussian
+// elimination with partial pivoting, and destroys a. Like LAPACK it calls a singular only on
+// a pivot that is exactly zero. It returns false then, or once done is closed.
+func SolveLU(a, b []complex128, done <-chan struct{}) bool {
+	n := len(b)
+	for k := range n {
+		pivot, size := k, 0.0
+		for i := k; i < n; i++ {
+			if s := math.Abs(real(a[i*n+k])) + math.Abs(imag(a[i*n+k])); s > size {
+				pivot, size = i, s
+			}
+		}
+		if size == 0 || Closed(done) {
+			return false
+		}
+		top, other := a[k*n:][:n], a[pivot*n:][:n]
+		for j := k; j < n; j++ {
+			top[j], other[j] = other[j], top[j]
+		}
+		b[k], b[pivot] = b[pivot], b[k]
+		for i := k + 1; i < n; i++ {
+			row := a[i*n:][:n]
+			factor := row[k] / top[k]
+			for j := k + 1; j < n; j++ {
+				row[j] -= factor * top[j]
+			}
+			b[i] -= factor * b[k]
+		}
+	}
+	for k := n - 1; k >= 0; k-- {
+		for j := k + 1; j < n; j++ {
+			b[k] -= a[k*n+j] * b[j]
+		}
+		b[k] /= a[k*n+k]
+	}
+	return true
+}

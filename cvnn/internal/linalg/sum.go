@@ -1,0 +1,97 @@
+package linalg
+
+import (
+	"runtime"
+	"sync"
+	"sync/atomic"
+)
+
+// Workers returns the number of goroutines worth running at once.
+func Workers() int { return runtime.GOMAXPROCS(0) }
+
+// BlockSize returns the row length that cuts samples into the fewest, most even blocks of
+// at most limit samples, a multiple of 8.
+func BlockSize(samples, limit int) int {
+	if samples <= 4 {
+		return 4
+	}
+	blocks := (samples + limit - 1) / limit
+	return RoundUp((samples+blocks-1)/blocks, 8)
+}
+
+// Sum adds up the contributions of blocks of samples on several cores. The blocks are cut
+// into shards by their number alone and the shards are added in order, so the result is
+// the same to the bit on any number of cores. The zero value is ready, and keeps its
+// buffers between runs.
+type Sum struct {
+	partial [][]float64
+}
+
+// Run sets total to the sum of what add contributes for each block. Calls with the same
+// worker never overlap. It gives up and returns false once done is closed. A panic in add
+// is raised again in the caller's goroutine.
+func (s *Sum) Run(total []float64, blocks, workers int, done <-chan struct{}, add func(worker, block int, acc []float64)) bool {
+	clear(total)
+	if blocks == 1 {
+		add(0, 0, total)
+		return !Closed(done)
+	}
+	perShard := 2
+	if len(total) > 1<<18 { // merging a shard is no longer cheap beside two blocks
+		perShard = 4
+	}
+	shards := min(RoundUp(max(blocks/perShard, 1), 2), 64)
+	workers = min(workers, shards)
+	for len(s.partial) < workers {
+		s.partial = append(s.partial, nil)
+	}
+	var (
+		next    atomic.Int64
+		failure atomic.Pointer[any]
+		merged  int
+		turn    = sync.NewCond(new(sync.Mutex))
+		wg      sync.WaitGroup
+	)
+	fill := func(worker, shard int, acc []float64) {
+		defer func() {
+			if r := recover(); r != nil {
+				cause := r
+				failure.Store(&cause)
+			}
+		}()
+		clear(acc)
+		for b := shard * blocks / shards; b < (shard+1)*blocks/shards && !Closed(done); b++ {
+			add(worker, b, acc)
+		}
+	}
+	work := func(worker int) {
+		if cap(s.partial[worker]) < len(total) {
+			s.partial[worker] = make([]float64, len(total), len(total)+16) // spare room keeps workers off one cache line
+		}
+		acc := s.partial[worker][:len(total)]
+		for !Closed(done) && failure.Load() == nil {
+			shard := int(next.Add(1)) - 1
+			if shard >= shards {
+				return
+			}
+			fill(worker, shard, acc)
+			turn.L.Lock()
+			for merged != shard {
+				turn.Wait()
+			}
+			Add(total, acc)
+			merged++
+			turn.L.Unlock()
+			turn.Broadcast()
+		}
+	}
+	for worker := 1; worker < workers; worker++ {
+		wg.Go(func() { work(worker) })
+	}
+	work(0)
+	wg.Wait()
+	if cause := failure.Load(); cause != nil {
+		panic(*cause)
+	}
+	return !Closed(done)
+}
