@@ -40,3 +40,20 @@ func FirstNonFinite(v []complex128) int {
 	}
 	return -1
 }
+
+// Quadratic sets dst to hww·v + hwbarw·conj(v). A nil hwbarw is zero.
+func Quadratic(dst, hww, hwbarw, v []complex128) {
+	n := len(v)
+	for r := range dst {
+		var sum complex128
+		for c, h := range hww[r*n:][:n] {
+			sum += h * v[c]
+		}
+		if hwbarw != nil {
+			for c, h := range hwbarw[r*n:][:n] {
+				sum += h * complex(real(v[c]), -imag(v[c]))
+			}
+		}
+		dst[r] = sum
+	}
+}

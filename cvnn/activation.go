@@ -1,0 +1,94 @@
+package cvnn
+
+import (
+	"errors"
+	"fmt"
+	"math/cmplx"
+	"slices"
+
+	"example.com/cvnnlab/cvnn/internal/backprop"
+	"example.com/cvnnlab/cvnn/internal/linalg"
+)
+
+// Activation is a holomorphic function. [Custom] makes one of your own.
+type Activation interface {
+	// At returns g(z) and its first two derivatives.
+	At(z complex128) (g, d1, d2 complex128)
+	fmt.Stringer
+	spec() *activation
+}
+
+type activation struct {
+	backprop.Activation
+	kind   string // as in saved files
+	name   string
+	degree int
+	err    error // shown by Build
+}
+
+const (
+	customKind     = "custom"
+	polynomialKind = "polynomial"
+	taylorKind     = "sigmoid_taylor"
+)
+
+func (a *activation) At(z complex128) (g, d1, d2 complex128) { return a.Activation.At(z) }
+func (a *activation) String() string                         { return a.name }
+func (a *activation) spec() *activation                      { return a }
+
+func function(name string, at func(z complex128) (g, d1, d2 complex128)) *activation {
+	return &activation{Activation: backprop.Activation{At: at}, kind: name, name: name}
+}
+
+// Identity is g(z) = z, the usual output of a regression.
+func Identity() Activation { return polynomial("identity", "identity", []complex128{0, 1}) }
+
+// Exp is g(z) = eᶻ.
+func Exp() Activation {
+	return function("exp", func(z complex128) (g, d1, d2 complex128) {
+		g = cmplx.Exp(z)
+		return g, g, g
+	})
+}
+
+// Sin is g(z) = sin z.
+func Sin() Activation {
+	return function("sin", func(z complex128) (g, d1, d2 complex128) {
+		g = cmplx.Sin(z)
+		return g, cmplx.Cos(z), -g
+	})
+}
+
+// Sinh is g(z) = sinh z.
+func Sinh() Activation {
+	return function("sinh", func(z complex128) (g, d1, d2 complex128) {
+		g = cmplx.Sinh(z)
+		return g, cmplx.Cosh(z), g
+	})
+}
+
+// Polynomial is g(z) = c[0] + c[1] z + c[2] z² + …. Polynomials run on the vector kernels,
+// so they are the fastest activations.
+func Polynomial(c ...complex128) Activation {
+	a := polynomial(polynomialKind, fmt.Sprintf("polynomial of degree %d", len(c)-1), c)
+	if i := linalg.FirstNonFinite(c); i >= 0 {
+		a.err = fmt.Errorf("coefficient %d of the polynomial is %v", i, c[i])
+	} else if len(c) == 0 {
+		a.err = errors.New("a polynomial needs at least one coefficient")
+	}
+	return a
+}
+
+func polynomial(kind, name string, c []complex128) *activation {
+	p := [][]complex128{slices.Clone(c), nil, nil}
+	for order := range 2 {
+		for k := 1; k < len(p[order]); k++ {
+			p[order+1] = append(p[order+1], complex(float64(k), 0)*p[order][k])
+		}
+	}
+	a := function(name, func(z complex128) (g, d1, d2 complex128) {
+		return linalg.Horner(p[0], z), linalg.Horner(p[1], z), linalg.Horner(p[2], z)
+	})
+	a.kind, a.Coefficients = kind, p
+	return a
+}

@@ -1,0 +1,163 @@
+package cvnn
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"example.com/cvnnlab/cvnn/internal/backprop"
+)
+
+// Builder describes a network. Each method changes the builder and returns it, and every
+// mistake surfaces in Build.
+type Builder struct {
+	inputs  int
+	layers  []Layer
+	noBias  bool
+	init    Initializer
+	seed    uint64
+	in, out []backprop.Affine
+	classes *Classes
+	errs    []error
+}
+
+// maxWeights bounds a network's weights to 2 GiB.
+const maxWeights = 1 << 27
+
+// NewMLP starts a network with the given number of inputs.
+func NewMLP(inputs int) *Builder { return &Builder{inputs: inputs, init: FanIn(0.5)} }
+
+// Dense adds a fully connected layer. The last one added gives the outputs.
+func (b *Builder) Dense(units int, g Activation) *Builder {
+	b.layers = append(b.layers, Layer{Units: units, Activation: g})
+	return b
+}
+
+// NoBias leaves out the biases of all layers, as the paper does.
+func (b *Builder) NoBias() *Builder {
+	b.noBias = true
+	return b
+}
+
+// Init sets how the starting weights are drawn. The default is FanIn(0.5).
+func (b *Builder) Init(rule Initializer) *Builder {
+	b.init = rule
+	return b
+}
+
+// Seed fixes the starting weights. The default is 0.
+func (b *Builder) Seed(seed uint64) *Builder {
+	b.seed = seed
+	return b
+}
+
+// Standardize fits a scaling to the training split: the layers see each input with mean 0 and
+// mean square 1, and each output is mapped from that range back to its target's. The scaling is
+// part of the network and is saved with it, so data, predictions and losses stay in your units.
+func (b *Builder) Standardize(train *Dataset) *Builder {
+	if err := train.check(); err != nil {
+		b.errs = append(b.errs, fmt.Errorf("%w (in Standardize)", err))
+		return b
+	}
+	b.in, b.out = standardize(train.inputs, train.in), standardize(train.targets, train.out)
+	return b
+}
+
+// Classes makes a network of one output a classifier. The classes are saved with it.
+func (b *Builder) Classes(c *Classes) *Builder {
+	if err := c.check(); err != nil {
+		b.errs = append(b.errs, err)
+		return b
+	}
+	b.classes = c.clone()
+	return b
+}
+
+// Clone returns a builder that can be changed without changing b.
+func (b *Builder) Clone() *Builder {
+	c := *b
+	c.layers, c.errs = slices.Clone(b.layers), slices.Clone(b.errs)
+	return &c
+}
+
+// Build returns a new network at its starting weights, or every mistake in the chain.
+func (b *Builder) Build() (*Network, error) {
+	n, err := b.shape()
+	if err != nil {
+		return nil, err
+	}
+	rng := rand.New(rand.NewPCG(b.seed, 0x63766e6e))
+	n.weights = make([]complex128, 0, n.net.Size())
+	for _, l := range n.layers {
+		weight, bias := b.init.radius(l.Inputs)
+		for range l.Units {
+			for i := range l.fan() {
+				r := weight
+				if i == l.Inputs {
+					r = bias
+				}
+				n.weights = append(n.weights, complex(r*(2*rng.Float64()-1), r*(2*rng.Float64()-1)))
+			}
+		}
+	}
+	return n, nil
+}
+
+// shape returns the network without its weights.
+func (b *Builder) shape() (*Network, error) {
+	if b == nil {
+		return nil, errors.New("cvnn: the builder is nil; start from NewMLP")
+	}
+	if err := b.check(); err != nil {
+		return nil, err
+	}
+	n := &Network{net: backprop.Net{Inputs: b.inputs, In: b.in, Out: b.out}, classes: b.classes}
+	inputs, offset := b.inputs, 0
+	for p, l := range b.layers {
+		l.Inputs, l.Bias, l.Offset = inputs, !b.noBias, offset
+		if float64(offset)+float64(l.Units)*(float64(inputs)+1) > maxWeights {
+			return nil, fmt.Errorf("cvnn: layer %d takes the network past the limit of %d weights", p, maxWeights)
+		}
+		n.layers = append(n.layers, l)
+		n.net.Layers = append(n.net.Layers, backprop.Layer{Units: l.Units, Fan: l.fan(), Offset: offset, Activation: l.Activation.spec().Activation})
+		inputs, offset = l.Units, offset+l.Units*l.fan()
+	}
+	return n, nil
+}
+
+func (b *Builder) check() error {
+	errs := slices.Clone(b.errs)
+	fail := func(format string, args ...any) { errs = append(errs, fmt.Errorf("cvnn: "+format, args...)) }
+	if b.inputs < 1 {
+		fail("a network needs at least 1 input, not %d", b.inputs)
+	}
+	outputs := 0
+	for p, l := range b.layers {
+		if outputs = l.Units; l.Units < 1 {
+			fail("layer %d needs at least 1 unit, not %d", p, l.Units)
+		}
+		if l.Activation == nil {
+			fail("layer %d has a nil activation; Identity() makes a linear layer", p)
+		} else if err := l.Activation.spec().err; err != nil {
+			fail("layer %d: %w", p, err)
+		}
+	}
+	switch {
+	case len(b.layers) == 0:
+		fail("a network needs at least one Dense layer")
+	case (b.in != nil || b.out != nil) && (len(b.in) != b.inputs || len(b.out) != outputs):
+		fail("the scaling is for %d inputs and %d outputs, but the network has %d and %d", len(b.in), len(b.out), b.inputs, outputs)
+	case b.classes != nil && outputs != 1:
+		fail("a classifier has 1 output, not %d", outputs)
+	}
+	for _, a := range slices.Concat(b.in, b.out) {
+		errs = append(errs, positive("the scale of a column", a.Scale))
+	}
+	if b.init == nil {
+		fail("Init was given nil")
+	} else {
+		errs = append(errs, b.init.check())
+	}
+	return errors.Join(errs...)
+}

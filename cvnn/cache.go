@@ -1,0 +1,96 @@
+package cvnn
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/json"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+
+	"example.com/cvnnlab/cvnn/internal/guard"
+	"example.com/cvnnlab/cvnn/newton"
+)
+
+// algorithms must change whenever a release changes what a run computes, to retire cached results.
+const algorithms = 1
+
+// Fingerprint returns a digest of all that decides the run's result: the network and its present
+// weights, the data and the settings. A custom activation counts by its name and its values at
+// points up to |z| = 300. It is a safe key for gonb/cache.
+func (t *Trainer) Fingerprint() (_ string, err error) {
+	defer guard.Recover(&err, userCode)
+	if t, err = t.resolved(); err != nil {
+		return "", err
+	}
+	return t.fingerprint(), nil
+}
+
+func (t *Trainer) fingerprint() string {
+	values := t.net.Weights()
+	for _, l := range t.net.layers {
+		for i := 0; i < len(probes) && l.Activation.spec().kind == customKind; i++ {
+			for _, zoom := range []complex128{1, 10, 100} {
+				g, d1, d2 := l.Activation.At(zoom * probes[i])
+				values = append(values, g, d1, d2)
+			}
+		}
+	}
+	return fmt.Sprintf("%x", sha256.Sum256(fmt.Append(nil, algorithms, t.maxIterations, t.settingsDigest(), digest(values))))[:32]
+}
+
+// settingsDigest covers all but the weights and the iteration limit. Checkpoints hold it, so
+// its value for the settings that exist must never change.
+func (t *Trainer) settingsDigest() string {
+	shape := t.net.saved(nil)
+	shape.Notes = nil
+	validation := ""
+	if t.validation != nil {
+		validation = digest(t.validation.inputs) + digest(t.validation.targets)
+	}
+	text, _ := json.Marshal([]any{ // every value is finite, so this cannot fail
+		shape, digest(t.data.inputs), digest(t.data.targets), validation, t.method.String(), t.method.spec().batch,
+		t.steplength.String(), fmt.Sprintf("%.10g", t.tolerance), t.patience, t.decay, t.refresh, t.noHistory,
+	})
+	return fmt.Sprintf("%x", sha256.Sum256(text))
+}
+
+func digest(values []complex128) string {
+	h, buf := sha256.New(), make([]byte, 0, 1<<12)
+	for i, z := range values {
+		buf = binary.LittleEndian.AppendUint64(buf, math.Float64bits(real(z)))
+		buf = binary.LittleEndian.AppendUint64(buf, math.Float64bits(imag(z)))
+		if len(buf) == cap(buf) || i == len(values)-1 {
+			h.Write(buf)
+			buf = buf[:0]
+		}
+	}
+	return fmt.Sprintf("%x", h.Sum(nil))
+}
+
+// runCached trains unless the cache holds a whole entry for this run.
+func (t *Trainer) runCached(ctx context.Context) (*Result, error) {
+	key := t.fingerprint()
+	path := filepath.Join(t.cache, key+".json")
+	if s, err := readRun(path); err == nil && s.Settings == key {
+		if p, err := s.progress(t); err == nil && p.res.Outcome != newton.Running {
+			copy(t.net.weights, p.best)
+			p.res.Network, p.res.Cached = t.net.Clone(), true
+			return &p.res, nil
+		}
+	}
+	if err := os.MkdirAll(t.cache, 0o777); err != nil {
+		return nil, fmt.Errorf("cvnn: cannot make the cache: %w", err)
+	}
+	r, err := newRun(ctx, t)
+	if err != nil {
+		return nil, err
+	}
+	res, err := r.train(ctx)
+	if err == nil {
+		err = r.write(path, key, "")
+	}
+	return res, err
+}

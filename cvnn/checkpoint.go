@@ -1,0 +1,61 @@
+package cvnn
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"slices"
+	"time"
+
+	"example.com/cvnnlab/cvnn/newton"
+)
+
+// checkpointer saves and resumes one run.
+type checkpointer struct {
+	*Trainer
+	settings, start string
+	due             time.Time // the first save is at once, so that a bad path costs no work
+}
+
+func newCheckpointer(t *Trainer) *checkpointer {
+	return &checkpointer{Trainer: t, settings: t.settingsDigest(), start: digest(t.net.weights)}
+}
+
+// resume replaces p with what the file holds, if it exists. The network must be at the
+// run's starting weights, or at those that the run left it with.
+func (c *checkpointer) resume(p *progress) error {
+	s, err := readRun(c.checkpoint)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	if err == nil && (s.Settings != c.settings || s.Start != c.start && !slices.Equal(convertPairs[complex128](s.BestWeights), c.net.weights)) {
+		err = errors.New("it is from a run with another network, start, data or settings; choose another path, or delete it")
+	}
+	if err == nil {
+		*p, err = s.progress(c.Trainer)
+	}
+	if err != nil {
+		return fmt.Errorf("cvnn: cannot resume from %s: %w", c.checkpoint, err)
+	}
+	c.start, p.res.Outcome = s.Start, resumable(p.res.Outcome)
+	return nil
+}
+
+// resumable returns Running for the outcomes that are judged again under the new limit.
+func resumable(o Outcome) Outcome {
+	if o == Cancelled || o == IterationLimit || o == BlowUp {
+		return newton.Running
+	}
+	return o
+}
+
+func (c *checkpointer) save(p *progress) error {
+	if p.res.Outcome == newton.Running && time.Now().Before(c.due) {
+		return nil
+	}
+	if err := p.write(c.checkpoint, c.settings, c.start); err != nil {
+		return fmt.Errorf("cvnn: the checkpoint failed: %w", err)
+	}
+	c.due = time.Now().Add(c.interval)
+	return nil
+}

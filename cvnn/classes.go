@@ -1,0 +1,99 @@
+package cvnn
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"example.com/cvnnlab/cvnn/internal/linalg"
+)
+
+// Classes gives each class label a point in the plane. An output belongs to the nearest point.
+type Classes struct {
+	Labels []string
+	Points []complex128
+}
+
+// NewClasses spaces the distinct labels, in sorted order, evenly on the unit circle.
+func NewClasses(labels ...string) *Classes {
+	c := &Classes{Labels: slices.Compact(slices.Sorted(slices.Values(labels)))}
+	for k := range c.Labels {
+		c.Points = append(c.Points, cmplx.Rect(1, 2*math.Pi*float64(k)/float64(len(c.Labels))))
+	}
+	return c
+}
+
+func (c *Classes) check() error {
+	if c == nil || len(c.Points) < 2 || len(c.Points) != len(c.Labels) {
+		return errors.New("cvnn: classes need two or more labels, and a point for each")
+	}
+	for k, z := range c.Points {
+		if linalg.FirstNonFinite(c.Points[k:k+1]) >= 0 || slices.Index(c.Points, z) != k || slices.Index(c.Labels, c.Labels[k]) != k {
+			return fmt.Errorf("cvnn: class %q at %v needs a label and a finite point of its own", c.Labels[k], z)
+		}
+	}
+	return nil
+}
+
+func (c *Classes) clone() *Classes { return &Classes{slices.Clone(c.Labels), slices.Clone(c.Points)} }
+
+// Targets returns the point of each label, as a column.
+func (c *Classes) Targets(labels []string) (*mat.CDense, error) {
+	if err := c.check(); err != nil {
+		return nil, err
+	}
+	points := make([]complex128, len(labels))
+	for i, label := range labels {
+		k := slices.Index(c.Labels, label)
+		if k < 0 {
+			return nil, fmt.Errorf("cvnn: label %d is %q, which is not among %q", i, label, c.Labels)
+		}
+		points[i] = c.Points[k]
+	}
+	return Column(points), nil
+}
+
+// Nearest returns the index of the point nearest to z, or -1 if z is not finite.
+func (c *Classes) Nearest(z complex128) int {
+	nearest, least := -1, math.Inf(1)
+	if c == nil {
+		return nearest
+	}
+	for k, p := range c.Points {
+		if d := power(z - p); d < least {
+			nearest, least = k, d
+		}
+	}
+	return nearest
+}
+
+// Classes returns a copy of the network's classes, or nil if it is not a classifier.
+func (n *Network) Classes() *Classes {
+	if n == nil || n.classes == nil {
+		return nil
+	}
+	return n.classes.clone()
+}
+
+// Classify returns the label for each row of inputs, or "" where the output is not finite.
+func (n *Network) Classify(inputs mat.CMatrix) ([]string, error) {
+	y, err := n.Predict(inputs)
+	if err != nil {
+		return nil, err
+	}
+	if n.classes == nil {
+		return nil, errors.New("cvnn: the network has no classes; build it with Classes")
+	}
+	outputs := y.RawCMatrix().Data
+	labels := make([]string, len(outputs))
+	for i, z := range outputs {
+		if k := n.classes.Nearest(z); k >= 0 {
+			labels[i] = n.classes.Labels[k]
+		}
+	}
+	return labels, nil
+}

@@ -1,0 +1,123 @@
+package cvnn
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+)
+
+// envelope wraps every file that the package writes. docs/formats.md describes it.
+type envelope struct {
+	Format  string          `json:"format"`
+	Version int             `json:"version"`
+	SHA256  string          `json:"sha256,omitempty"`
+	Content json.RawMessage `json:"content"`
+}
+
+const (
+	networkFormat = "cvnnlab network"
+	runFormat     = "cvnnlab run"
+	formatVersion = 1
+)
+
+// pairLines matches an indented [re, im], which reads better on one line. Strings in JSON
+// hold no line breaks, so it cannot match within one.
+var pairLines = regexp.MustCompile(`\[\n\s*([-\d][^\s,]*),\n\s*([-\d][^\s,]*)\n\s*\]`)
+
+func seal(format string, content any) ([]byte, error) {
+	raw, err := json.Marshal(content)
+	if err != nil {
+		return nil, err
+	}
+	text, err := json.MarshalIndent(envelope{format, formatVersion, fmt.Sprintf("%x", sha256.Sum256(raw)), raw}, "", " ")
+	return append(pairLines.ReplaceAll(text, []byte("[$1, $2]")), '\n'), err
+}
+
+func unseal(text []byte, format string, content any) error {
+	text = bytes.TrimPrefix(text, []byte("\ufeff"))
+	var e envelope
+	switch err := json.Unmarshal(text, &e); {
+	case err != nil:
+		return fmt.Errorf("the file is damaged, or is not a %s: %w", format, err)
+	case e.Format != format:
+		return fmt.Errorf("the file is not a %s: its format is %q", format, e.Format)
+	case e.Version > formatVersion:
+		return fmt.Errorf("the file has format version %d, newer than the %d that this cvnnlab reads; update cvnnlab", e.Version, formatVersion)
+	case e.Version < 1:
+		return fmt.Errorf("the file is damaged: there is no format version %d", e.Version)
+	}
+	var compact bytes.Buffer
+	err := decodeStrictly(text, &e)
+	if err == nil {
+		err = json.Compact(&compact, e.Content)
+	}
+	if err == nil && e.SHA256 != "" && e.SHA256 != fmt.Sprintf("%x", sha256.Sum256(compact.Bytes())) {
+		return fmt.Errorf("the file is damaged: its content does not match its checksum (after editing it on purpose, delete the %q line)", "sha256")
+	}
+	if err == nil {
+		err = decodeStrictly(e.Content, content)
+	}
+	if err != nil {
+		return fmt.Errorf("the file is damaged: %w", err)
+	}
+	return nil
+}
+
+func decodeStrictly(text []byte, v any) error {
+	d := json.NewDecoder(bytes.NewReader(text))
+	d.DisallowUnknownFields()
+	return d.Decode(v)
+}
+
+// number is a float64 that JSON can hold even if it is not finite, as "NaN", "+Inf" or "-Inf".
+type number float64
+
+func (x number) MarshalJSON() ([]byte, error) {
+	if f := float64(x); math.IsNaN(f) || math.IsInf(f, 0) {
+		return json.Marshal(fmt.Sprint(f))
+	}
+	if x == 0 && math.Signbit(float64(x)) {
+		return []byte("-0.0"), nil // other languages read -0 as an integer
+	}
+	return json.Marshal(float64(x))
+}
+
+func (x *number) UnmarshalJSON(text []byte) error {
+	f, err := strconv.ParseFloat(string(bytes.Trim(text, `"`)), 64)
+	*x = number(f)
+	return err
+}
+
+// pair is a complex number as [re, im].
+type pair complex128
+
+func (z pair) MarshalJSON() ([]byte, error) {
+	return json.Marshal([2]number{number(real(z)), number(imag(z))})
+}
+
+func (z *pair) UnmarshalJSON(text []byte) error {
+	var parts []number
+	if err := json.Unmarshal(text, &parts); err != nil || len(parts) != 2 {
+		return fmt.Errorf("%.40q is not a complex number [re, im]", text)
+	}
+	*z = pair(complex(float64(parts[0]), float64(parts[1])))
+	return nil
+}
+
+func convertPairs[To, From ~complex128](values []From) (out []To) {
+	for _, v := range values {
+		out = append(out, To(v))
+	}
+	return out
+}
+
+func convertNumbers[To, From ~float64](values []From) (out []To) {
+	for _, v := range values {
+		out = append(out, To(v))
+	}
+	return out
+}

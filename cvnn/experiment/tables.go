@@ -1,0 +1,91 @@
+package experiment
+
+import (
+	"fmt"
+	"slices"
+
+	"example.com/cvnnlab/cvnn"
+	"example.com/cvnnlab/cvnn/table"
+)
+
+func (r *Results) series() []Series {
+	if r == nil {
+		return nil
+	}
+	return r.Series
+}
+
+func (r *Results) published() bool {
+	return slices.ContainsFunc(r.series(), func(s Series) bool { return s.Published != nil })
+}
+
+// Table returns the successes, iterations and time of each configuration.
+func (r *Results) Table() *table.Table {
+	t := table.New("Successes; iterations, evaluations and ms are of the trials that converged",
+		"configuration", "trials", "converged", "95 % interval", "mean iter.", "median iter.", "mean eval.", "median ms")
+	if r.published() {
+		t.Columns = append(t.Columns, "paper: of 100", "paper: mean iter.")
+	}
+	for _, s := range r.series() {
+		m := s.Summary()
+		row := []any{
+			s.Name, m.Trials, m.Successes, fmt.Sprintf("%.1f–%.1f %%", 100*m.Low, 100*m.High),
+			m.MeanIterations, m.MedianIterations, m.MeanEvaluations, 1000 * m.MedianSeconds,
+		}
+		if p := s.Published; p != nil {
+			row = append(row, p.Successes, p.MeanIterations)
+		}
+		t.Add(row...)
+	}
+	return t.Format("%.1f", "mean iter.", "median iter.", "mean eval.", "paper: mean iter.").Format("%.2f", "median ms")
+}
+
+// Failures returns how many trials of each configuration ended in each other way.
+func (r *Results) Failures() *table.Table {
+	kinds := []cvnn.Outcome{cvnn.LocalMinimum, cvnn.BlowUp, cvnn.Undefined, cvnn.Singular, cvnn.IterationLimit}
+	if slices.ContainsFunc(r.series(), func(s Series) bool { return s.Summary().Outcomes[cvnn.EarlyStopped] > 0 }) {
+		kinds = append(kinds, cvnn.EarlyStopped)
+	}
+	t := table.New("Failures by kind", "configuration")
+	if r.published() {
+		t.Columns = append(t.Columns, "source")
+	}
+	for _, kind := range kinds {
+		t.Columns = append(t.Columns, kind.String())
+	}
+	add := func(name, source string, counts map[cvnn.Outcome]int, absent any) {
+		row := []any{name}
+		if r.published() {
+			row = append(row, source)
+		}
+		for _, kind := range kinds {
+			if n, ok := counts[kind]; ok {
+				row = append(row, n)
+			} else {
+				row = append(row, absent)
+			}
+		}
+		t.Add(row...)
+	}
+	for _, s := range r.series() {
+		add(s.Name, fmt.Sprintf("ours, of %d", len(s.Trials)), s.Summary().Outcomes, 0)
+		if s.Published != nil {
+			add(s.Name, "paper, of 100", s.Published.Failures, "")
+		}
+	}
+	return t
+}
+
+// Trials returns a row for every trial.
+func (r *Results) Trials() *table.Table {
+	t := table.New("Trials", "configuration", "trial", "outcome", "iterations", "evaluations", "loss", "validation loss", "seconds")
+	for _, s := range r.series() {
+		for _, k := range s.Trials {
+			t.Add(s.Name, k.Index, k.Outcome, k.Iterations, k.Evaluations, k.Loss, k.ValidationLoss, k.Elapsed.Seconds())
+		}
+	}
+	return t
+}
+
+// String returns Table and Failures as text.
+func (r *Results) String() string { return r.Table().String() + "\n" + r.Failures().String() }

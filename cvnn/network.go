@@ -1,0 +1,195 @@
+package cvnn
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/gonum/mat"
+
+	"example.com/cvnnlab/cvnn/internal/backprop"
+	"example.com/cvnnlab/cvnn/internal/guard"
+	"example.com/cvnnlab/cvnn/internal/linalg"
+)
+
+// Network is a holomorphic multilayer perceptron. Get one from [Builder.Build] or [Load].
+type Network struct {
+	net     backprop.Net
+	layers  []Layer
+	weights []complex128
+	classes *Classes
+	notes   map[string]string
+}
+
+// Layer describes one layer of a network.
+type Layer struct {
+	Inputs, Units int
+	Bias          bool
+	Activation    Activation
+	// Offset is the index of the layer's first weight.
+	Offset int
+}
+
+// fan returns the number of weights of a unit.
+func (l Layer) fan() int {
+	if l.Bias {
+		return l.Inputs + 1
+	}
+	return l.Inputs
+}
+
+// Size returns the number of the layer's weights, biases included.
+func (l Layer) Size() int { return l.Units * l.fan() }
+
+// userCode is the subject of errors made from panics.
+const userCode = "cvnn: a custom activation or a callback"
+
+func (n *Network) check() error {
+	if n == nil || n.weights == nil {
+		return errors.New("cvnn: there is no network; check the error from Build or Load")
+	}
+	return nil
+}
+
+// accepts checks that data fits the network.
+func (n *Network) accepts(data *Dataset) error {
+	if err := errors.Join(n.check(), data.check()); err != nil {
+		return err
+	}
+	if data.in != n.net.Inputs {
+		return fmt.Errorf("cvnn: the data has %d input columns, but the network has %d inputs", data.in, n.net.Inputs)
+	}
+	if data.out != n.net.Outputs() {
+		return fmt.Errorf("cvnn: the data has %d target columns, but the network has %d outputs", data.out, n.net.Outputs())
+	}
+	return nil
+}
+
+func (n *Network) hasLayer(layer int) error {
+	if err := n.check(); err != nil {
+		return err
+	}
+	if layer < 0 || layer >= len(n.layers) {
+		return fmt.Errorf("cvnn: there is no layer %d; the layers are 0 to %d", layer, len(n.layers)-1)
+	}
+	return nil
+}
+
+// Layers describes the layers, from the input up.
+func (n *Network) Layers() []Layer {
+	if n == nil {
+		return nil
+	}
+	return slices.Clone(n.layers)
+}
+
+// Weights returns a copy of the weights.
+func (n *Network) Weights() []complex128 {
+	if n == nil {
+		return nil
+	}
+	return slices.Clone(n.weights)
+}
+
+// LayerWeights returns a copy of one layer's weights: a row for each unit, with its bias last.
+func (n *Network) LayerWeights(layer int) (*mat.CDense, error) {
+	if err := n.hasLayer(layer); err != nil {
+		return nil, err
+	}
+	l := n.layers[layer]
+	return mat.NewCDense(l.Units, l.fan(), slices.Clone(n.weights[l.Offset:][:l.Size()])), nil
+}
+
+// SetWeights copies w into the network.
+func (n *Network) SetWeights(w []complex128) error {
+	if err := n.check(); err != nil {
+		return err
+	}
+	if len(w) != len(n.weights) {
+		return fmt.Errorf("cvnn: got %d weights, but the network has %d", len(w), len(n.weights))
+	}
+	if i := linalg.FirstNonFinite(w); i >= 0 {
+		return fmt.Errorf("cvnn: weight %d is %v", i, w[i])
+	}
+	copy(n.weights, w)
+	return nil
+}
+
+// Clone returns an independent copy.
+func (n *Network) Clone() *Network {
+	if n == nil {
+		return nil
+	}
+	c := *n
+	c.weights, c.notes = slices.Clone(n.weights), maps.Clone(n.notes)
+	return &c
+}
+
+// SetNote attaches text that is saved with the network, such as how its inputs are made.
+func (n *Network) SetNote(key, text string) {
+	if n == nil {
+		return
+	}
+	if n.notes == nil {
+		n.notes = map[string]string{}
+	}
+	n.notes[key] = text
+}
+
+// Note returns the text attached under key, or "".
+func (n *Network) Note(key string) string {
+	if n == nil {
+		return ""
+	}
+	return n.notes[key]
+}
+
+// String gives the shape, as in "2-4-1 network (tanh, identity), 17 weights".
+func (n *Network) String() string {
+	if n.check() != nil {
+		return "no network"
+	}
+	sizes, names := []string{strconv.Itoa(n.net.Inputs)}, []string{}
+	for _, l := range n.layers {
+		sizes, names = append(sizes, strconv.Itoa(l.Units)), append(names, l.Activation.String())
+	}
+	return fmt.Sprintf("%s network (%s), %d weights", strings.Join(sizes, "-"), strings.Join(names, ", "), len(n.weights))
+}
+
+// Predict returns a row of outputs for each row of inputs. On a pole an output is not finite.
+func (n *Network) Predict(inputs mat.CMatrix) (*mat.CDense, error) {
+	if err := n.check(); err != nil {
+		return nil, err
+	}
+	x, cols, err := finiteValues("inputs", inputs)
+	if err != nil {
+		return nil, err
+	}
+	if cols != n.net.Inputs {
+		return nil, fmt.Errorf("cvnn: the inputs have %d columns, but the network has %d inputs; a sample is a row", cols, n.net.Inputs)
+	}
+	return n.predict(x)
+}
+
+func (n *Network) predict(x []complex128) (_ *mat.CDense, err error) {
+	defer guard.Recover(&err, userCode)
+	y := mat.NewCDense(len(x)/n.net.Inputs, n.net.Outputs(), nil)
+	backprop.New(&n.net, backprop.Data{Inputs: x}, nil).Predict(y.RawCMatrix().Data, n.weights)
+	return y, nil
+}
+
+// Loss returns E = (1/N) Σ |y - d|² on data.
+func (n *Network) Loss(data *Dataset) (_ float64, err error) {
+	defer guard.Recover(&err, userCode)
+	if err := n.accepts(data); err != nil {
+		return 0, err
+	}
+	return n.evaluator(data, nil).Loss(n.weights), nil
+}
+
+func (n *Network) evaluator(data *Dataset, done <-chan struct{}) *backprop.Evaluator {
+	return backprop.New(&n.net, backprop.Data{Inputs: data.inputs, Targets: data.targets}, done)
+}

@@ -1,0 +1,34 @@
+package newton
+
+import "math"
+
+// Adam is Kingma and Ba's direction, with β₁ = 0.9, β₂ = 0.999 and ε = 1e-8. Like PyTorch it
+// treats real and imaginary parts as separate variables. Its own steplength is Constant(0.001).
+func Adam() Direction { return adam{} }
+
+type adam struct{}
+
+func (adam) String() string         { return "Adam" }
+func (adam) Steplength() Steplength { return Constant(0.001) }
+func (adam) hessians() int          { return 0 }
+func (adam) newFinder(n int) finder { return make(adamFinder, 1+4*n) }
+
+// adamFinder holds the number of steps, then both moments of each real variable.
+type adamFinder []float64
+
+func (f adamFinder) state() []float64 { return f }
+
+func (f adamFinder) find(l *line) Outcome {
+	const beta1, beta2, epsilon = 0.9, 0.999, 1e-8
+	f[0]++
+	unbias1, unbias2 := 1/(1-math.Pow(beta1, f[0])), 1/(1-math.Pow(beta2, f[0]))
+	update := func(moments []float64, g float64) float64 {
+		moments[0] = beta1*moments[0] + (1-beta1)*g
+		moments[1] = beta2*moments[1] + (1-beta2)*g*g
+		return -unbias1 * moments[0] / (math.Sqrt(unbias2*moments[1]) + epsilon)
+	}
+	for i, g := range l.grad {
+		l.delta[i] = complex(update(f[1+4*i:], 2*real(g)), update(f[3+4*i:], 2*imag(g)))
+	}
+	return Running
+}

@@ -1,0 +1,18 @@
+package newton
+
+import "example.com/cvnnlab/cvnn/internal/linalg"
+
+// Gradient is the direction of steepest descent, Δ = -g. Its own steplength is Constant(1).
+func Gradient() Direction { return gradient{} }
+
+type gradient struct{}
+
+func (gradient) String() string         { return "gradient descent" }
+func (gradient) Steplength() Steplength { return Constant(1) }
+func (gradient) hessians() int          { return 0 }
+func (gradient) newFinder(int) finder   { return gradient{} }
+
+func (gradient) find(l *line) Outcome {
+	linalg.Scale(l.delta, -1, l.grad)
+	return Running
+}

@@ -1,0 +1,148 @@
+package newton
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"example.com/cvnnlab/cvnn/internal/linalg"
+)
+
+// Direction is a rule for the direction of a step.
+type Direction interface {
+	fmt.Stringer
+	// Steplength returns the steplength used when none is named.
+	Steplength() Steplength
+	hessians() int // 0, 1 for Hww, or 2 for both
+	newFinder(n int) finder
+}
+
+// finder is a Direction at work on a problem of one size.
+type finder interface {
+	// find sets l.delta from the derivatives in l, or says why it cannot.
+	find(l *line) Outcome
+}
+
+// learner is a finder that adapts to the step that was taken.
+type learner interface{ learn(l *line, mu float64) }
+
+// stateful is a finder whose memory is a vector of fixed length.
+type stateful interface{ state() []float64 }
+
+// Steplength is a rule for how far to go along a direction.
+type Steplength interface {
+	fmt.Stringer
+	check() error
+	choose(l *line) float64
+}
+
+// Hessians returns how many dense Hessians a step forms: 0, 1 or 2. A nil s is the direction's own.
+func Hessians(d Direction, s Steplength) int {
+	if s == nil {
+		s = d.Steplength()
+	}
+	if _, ok := s.(oneStep); ok && d.hessians() > 0 {
+		return 2
+	}
+	return d.hessians()
+}
+
+// Search takes steps on one objective. Directions with a memory keep it here.
+type Search struct {
+	line   line
+	finder finder
+	rule   Steplength
+}
+
+// Step describes one step.
+type Step struct {
+	// Value is f at the new point if the step came to know it, and NaN otherwise.
+	Value float64
+	// GradientNorm is taken at the old point.
+	GradientNorm float64
+	// Steplength is μ. Omega is the underrelaxation within it, or 0 for rules that have none.
+	Steplength, Omega float64
+	// Outcome is Running if the point moved, and otherwise LocalMinimum, Undefined, Singular or Cancelled.
+	Outcome Outcome
+}
+
+// NewSearch returns a search over n variables. A nil s is the direction's own steplength.
+func NewSearch(ctx context.Context, f Objective, n int, d Direction, s Steplength) (*Search, error) {
+	if ctx == nil || f == nil || d == nil || n < 1 {
+		return nil, errors.New("newton: a search needs a context, an objective, a direction and at least one variable")
+	}
+	if s == nil {
+		s = d.Steplength()
+	}
+	if err := s.check(); err != nil {
+		return nil, err
+	}
+	vector := func() []complex128 { return make([]complex128, n) }
+	l := line{f: f, done: ctx.Done(), grad: vector(), delta: vector(), trial: vector(), work: vector()}
+	if count := Hessians(d, s); count > 0 {
+		l.hww = make([]complex128, n*n)
+		if count > 1 {
+			l.hwbarw = make([]complex128, n*n)
+		}
+	}
+	return &Search{l, d.newFinder(n), s}, nil
+}
+
+// Step moves z in place, unless the outcome is other than Running. The length of z is that
+// given to NewSearch.
+func (s *Search) Step(z []complex128) Step {
+	l := &s.line
+	l.start(z)
+	step := Step{Value: math.NaN(), GradientNorm: linalg.Norm(l.grad)}
+	step.Steplength, step.Outcome = s.plan()
+	step.Omega = l.omega
+	if linalg.Closed(l.done) {
+		step.Outcome = Cancelled
+	}
+	if step.Outcome != Running {
+		return step
+	}
+	if f, ok := s.finder.(learner); ok {
+		f.learn(l, step.Steplength)
+	}
+	switch next := l.point(step.Steplength); {
+	case linalg.FirstNonFinite(next) >= 0:
+		step.Outcome = Undefined
+	case slices.Equal(next, z):
+		step.Outcome = LocalMinimum
+	default:
+		step.Value = l.recall(step.Steplength)
+		copy(z, next)
+	}
+	return step
+}
+
+func (s *Search) plan() (float64, Outcome) {
+	l := &s.line
+	for _, v := range [3][]complex128{l.grad, l.hww, l.hwbarw} {
+		if linalg.FirstNonFinite(v) >= 0 {
+			return 0, Undefined
+		}
+	}
+	if outcome := s.finder.find(l); outcome != Running {
+		return 0, outcome
+	}
+	switch {
+	case linalg.FirstNonFinite(l.delta) >= 0:
+		return 0, Undefined
+	case !slices.ContainsFunc(l.delta, func(v complex128) bool { return v != 0 }):
+		return 0, LocalMinimum
+	}
+	return s.rule.choose(l), Running
+}
+
+// State returns what the direction remembers between steps, such as its damping. Copying it
+// into the State of a new search resumes this one. L-BFGS has none: its memory starts afresh.
+func (s *Search) State() []float64 {
+	if f, ok := s.finder.(stateful); ok {
+		return f.state()
+	}
+	return nil
+}

@@ -1,0 +1,133 @@
+package cvnn
+
+import (
+	"math"
+	"slices"
+
+	"example.com/cvnnlab/cvnn/internal/backprop"
+	"example.com/cvnnlab/cvnn/internal/linalg"
+	"example.com/cvnnlab/cvnn/newton"
+)
+
+// Objective returns the loss on data as a function of all the weights, for package newton and
+// for plots. It leaves the network as it is, is for one goroutine at a time, and gives NaN for
+// a vector of the wrong length.
+func (n *Network) Objective(data *Dataset) (newton.Objective, error) {
+	if err := n.accepts(data); err != nil {
+		return nil, err
+	}
+	return newObjective(n.Clone(), n.evaluator(data, nil), backprop.All, 0), nil
+}
+
+// objective is the loss plus decay·|z|², as a function of all weights or of one layer's.
+// The other layers' weights are the network's at the time of the call.
+type objective struct {
+	eval         *backprop.Evaluator
+	weights      []complex128
+	layer        int
+	offset, size int
+	decay        float64
+	passes       int
+
+	// forward, if set, is the weights of the forward pass for the next Derivatives only.
+	forward []complex128
+	w, v    []complex128
+	// The last gradient without Hessians: a line search ends where the next step begins.
+	last struct {
+		z, grad []complex128
+		value   float64
+	}
+}
+
+func newObjective(n *Network, eval *backprop.Evaluator, layer int, decay float64) *objective {
+	o := &objective{eval: eval, weights: n.weights, layer: layer, size: len(n.weights), decay: decay}
+	if layer != backprop.All {
+		o.offset, o.size = n.layers[layer].Offset, n.layers[layer].Size()
+		o.w, o.v = n.Weights(), make([]complex128, len(n.weights))
+	}
+	return o
+}
+
+// part returns the network's own weights that the objective varies.
+func (o *objective) part() []complex128 { return o.weights[o.offset:][:o.size] }
+
+// whole returns all the weights with z in its place, and counts a pass.
+func (o *objective) whole(z []complex128) []complex128 {
+	if o.passes++; o.layer == backprop.All {
+		return z
+	}
+	copy(o.w, o.weights)
+	copy(o.w[o.offset:], z)
+	return o.w
+}
+
+func (o *objective) penalty(a, b []complex128) float64 {
+	if o.decay == 0 {
+		return 0
+	}
+	return o.decay * linalg.Dot(a, b)
+}
+
+func (o *objective) Value(z []complex128) float64 {
+	if len(z) != o.size {
+		return math.NaN()
+	}
+	return o.eval.Loss(o.whole(z)) + o.penalty(z, z)
+}
+
+func (o *objective) Derivatives(z, grad, hww, hwbarw []complex128) float64 {
+	if n := o.size; len(z) != n || len(grad) != n || hww != nil && len(hww) != n*n || hwbarw != nil && len(hwbarw) != n*n {
+		return math.NaN()
+	}
+	reusable := o.layer == backprop.All && hww == nil && hwbarw == nil
+	if reusable && slices.Equal(z, o.last.z) {
+		copy(grad, o.last.grad)
+		return o.last.value
+	}
+	back := o.whole(z)
+	forward := back
+	if o.forward != nil {
+		forward, o.forward = o.forward, nil
+	}
+	value := o.eval.Derivatives(o.layer, forward, back, grad, hww, hwbarw) + o.penalty(z, z)
+	if o.decay > 0 {
+		linalg.Move(grad, grad, o.decay, z)
+		for i := 0; i < len(hww); i += o.size + 1 {
+			hww[i] += complex(o.decay, 0)
+		}
+	}
+	if reusable {
+		o.last.z, o.last.grad, o.last.value = append(o.last.z[:0], z...), append(o.last.grad[:0], grad...), value
+	}
+	return value
+}
+
+func (o *objective) Taylor(z, v []complex128) (value, slope, curvature float64) {
+	if len(z) != o.size || len(v) != o.size {
+		return math.NaN(), math.NaN(), math.NaN()
+	}
+	direction := v
+	if o.layer != backprop.All {
+		direction = o.v
+		copy(direction[o.offset:], v)
+	}
+	value, slope, curvature = o.eval.Taylor(o.whole(z), direction)
+	return value + o.penalty(z, z), slope + 2*o.penalty(z, v), curvature + 2*o.penalty(v, v)
+}
+
+// Product is for the whole network: no layer sweep is matrix-free.
+func (o *objective) Product(dst, z, v []complex128, exact bool) {
+	if n := len(o.weights); len(dst) != n || len(z) != n || len(v) != n {
+		for i := range dst {
+			dst[i] = complex(math.NaN(), math.NaN())
+		}
+		return
+	}
+	o.eval.Product(dst, o.whole(z), v, exact)
+	linalg.Move(dst, dst, o.decay, v)
+}
+
+func (o *objective) setData(data *Dataset) {
+	o.eval.SetData(backprop.Data{Inputs: data.inputs, Targets: data.targets})
+	o.last.z = o.last.z[:0]
+}

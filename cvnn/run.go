@@ -1,0 +1,186 @@
+package cvnn
+
+import (
+	"context"
+	"errors"
+	"math"
+	"time"
+
+	"example.com/cvnnlab/cvnn/internal/backprop"
+	"example.com/cvnnlab/cvnn/internal/linalg"
+	"example.com/cvnnlab/cvnn/newton"
+)
+
+// run is the one training loop.
+type run struct {
+	*stepper
+	progress
+	eval, validator *backprop.Evaluator
+	arena           []float64 // room for the steplengths of coming records
+	saver           *checkpointer
+}
+
+// progress is all that a run needs in order to go on from the end of an iteration.
+type progress struct {
+	res           Result
+	current, best []complex128
+	memory        []float64 // the direction's
+	loss, change  float64   // the current loss with any weight decay, and its last change
+	dataLoss      float64   // the current loss without it
+	bestScore     float64
+}
+
+func newRun(ctx context.Context, t *Trainer) (r *run, err error) {
+	r = &run{eval: t.net.evaluator(t.data, ctx.Done())}
+	if t.validation != nil {
+		r.validator = t.net.evaluator(t.validation, ctx.Done())
+	}
+	if r.stepper, err = newStepper(ctx, t, r.eval); err != nil {
+		return nil, err
+	}
+	r.progress = progress{current: t.net.Weights(), best: t.net.Weights(), bestScore: math.Inf(1)}
+	r.res = Result{Method: t.method.String(), Steplength: t.steplength.String(), InitialLoss: math.NaN(), Loss: math.NaN(), ValidationLoss: math.NaN()}
+	if t.checkpoint != "" {
+		r.saver = newCheckpointer(t)
+		if err := r.saver.resume(&r.progress); err != nil {
+			return nil, err
+		}
+		copy(t.net.weights, r.current)
+		copy(r.stages[0].search.State(), r.memory)
+	}
+	return r, nil
+}
+
+func (r *run) train(ctx context.Context) (*Result, error) {
+	defer func() { copy(r.net.weights, r.best) }() // also if a callback panics
+	err := r.loop(ctx)
+	if r.res.Outcome == Cancelled {
+		err = errors.Join(ctx.Err(), err)
+	}
+	res := r.res
+	res.Network = r.net.Clone()
+	copy(res.Network.weights, r.best)
+	return &res, err
+}
+
+// loop iterates until there is an outcome. Its only error is from saving a checkpoint.
+func (r *run) loop(ctx context.Context) error {
+	if r.res.Evaluations == 0 {
+		r.advance(ctx, Record{Loss: math.NaN()})
+	} else if r.res.Outcome == newton.Running {
+		r.res.Outcome = r.judge()
+	}
+	for {
+		if r.saver != nil && r.res.Evaluations > 0 {
+			if err := r.saver.save(&r.progress); err != nil {
+				return err
+			}
+		}
+		if r.res.Outcome != newton.Running {
+			return nil
+		}
+		r.advance(ctx, Record{
+			Iteration: r.res.Iterations + 1, MaxIterations: r.maxIterations,
+			Steplengths: r.steplengths(), Evaluations: r.res.Evaluations,
+		})
+	}
+}
+
+// advance takes an iteration, or for iteration 0 only measures the start.
+func (r *run) advance(ctx context.Context, rec Record) {
+	began, outcome := time.Now(), newton.Running
+	if rec.Iteration > 0 {
+		outcome = r.iterate(&rec)
+	}
+	if outcome == newton.Running {
+		r.measure(&rec)
+	}
+	if linalg.Closed(ctx.Done()) {
+		outcome = Cancelled
+	}
+	r.res.Elapsed += time.Since(began)
+	r.res.Evaluations = rec.Evaluations
+	if r.res.Outcome = outcome; outcome != newton.Running {
+		if rec.Iteration == 0 {
+			r.res.Evaluations = 0 // the start is still to be measured
+		}
+		return
+	}
+	rec.Elapsed = r.res.Elapsed
+	r.record(rec)
+	r.res.Outcome = r.judge()
+	if rec.Iteration > 0 {
+		for _, f := range r.callbacks {
+			f(rec)
+		}
+	}
+}
+
+func (r *run) measure(rec *Record) {
+	if math.IsNaN(rec.Loss) {
+		rec.Loss = r.eval.Loss(r.net.weights)
+		rec.Evaluations++
+	}
+	if rec.ValidationLoss = math.NaN(); r.validator != nil {
+		rec.ValidationLoss = r.validator.Loss(r.net.weights)
+	}
+}
+
+func (r *run) record(rec Record) {
+	w := r.net.weights
+	copy(r.current, w)
+	r.memory = append(r.memory[:0], r.stages[0].search.State()...)
+	r.res.Iterations, r.dataLoss = rec.Iteration, rec.Loss
+	loss := rec.Loss + r.stages[0].penalty(w, w)
+	r.loss, r.change = loss, math.Abs(loss-r.loss)
+	score := loss
+	if r.validator != nil {
+		score = rec.ValidationLoss
+	}
+	if rec.Iteration == 0 {
+		r.res.InitialLoss, r.res.Loss, r.res.ValidationLoss = rec.Loss, rec.Loss, rec.ValidationLoss
+	} else if !r.noHistory {
+		r.res.History = append(r.res.History, rec)
+	}
+	if score < r.bestScore && linalg.Finite(loss) {
+		copy(r.best, w)
+		r.bestScore, r.res.BestIteration, r.res.Loss, r.res.ValidationLoss = score, rec.Iteration, rec.Loss, rec.ValidationLoss
+	}
+}
+
+// judge returns the outcome after an iteration. The paper's methods are never cut short:
+// as in the paper, they are called stalled or blown up only at the limit.
+func (r *run) judge() Outcome {
+	sweep, n := r.method.spec().sweep, r.res.Iterations
+	unit := r.loss
+	if sweep {
+		unit = min(1, r.res.InitialLoss*10) // the paper's 1e-10 is absolute, for losses like XOR's
+	}
+	switch {
+	case !linalg.Finite(r.loss):
+		return Undefined
+	case r.dataLoss <= r.tolerance:
+		return Converged
+	case r.validator != nil && r.patience > 0 && n-r.res.BestIteration >= r.patience:
+		return EarlyStopped
+	case !sweep && n > 0 && r.change <= 1e-14*unit:
+		return LocalMinimum
+	case n < r.maxIterations:
+		return newton.Running
+	case r.loss > max(1e10, r.res.InitialLoss):
+		return BlowUp
+	case r.change < 1e-10*unit:
+		return LocalMinimum
+	}
+	return IterationLimit
+}
+
+func (r *run) steplengths() []float64 {
+	layers := len(r.net.layers)
+	if len(r.arena) < layers {
+		r.arena = make([]float64, layers*min(16+r.res.Iterations, 4096))
+	}
+	s := r.arena[:layers:layers]
+	r.arena = r.arena[layers:]
+	return s
+}

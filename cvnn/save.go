@@ -1,0 +1,202 @@
+package cvnn
+
+import (
+	"fmt"
+	"math/cmplx"
+	"os"
+	"slices"
+
+	"example.com/cvnnlab/cvnn/internal/backprop"
+	"example.com/cvnnlab/cvnn/internal/linalg"
+	"example.com/cvnnlab/internal/atomicfile"
+)
+
+type (
+	savedNetwork struct {
+		Inputs        int               `json:"inputs"`
+		Bias          bool              `json:"bias"`
+		Notes         map[string]string `json:"notes,omitempty"`
+		Classes       []savedClass      `json:"classes,omitempty"`
+		InputScaling  []savedScaling    `json:"input_scaling,omitempty"`
+		OutputScaling []savedScaling    `json:"output_scaling,omitempty"`
+		Layers        []savedLayer      `json:"layers"`
+	}
+	savedClass struct {
+		Label string `json:"label"`
+		Point pair   `json:"point"`
+	}
+	savedScaling struct {
+		Shift pair    `json:"shift"`
+		Scale float64 `json:"scale"`
+	}
+	savedLayer struct {
+		Activation savedActivation `json:"activation"`
+		Weights    [][]pair        `json:"weights"`
+	}
+	savedActivation struct {
+		Kind         string    `json:"kind"`
+		Degree       int       `json:"degree,omitempty"`
+		Coefficients []pair    `json:"coefficients,omitempty"`
+		Name         string    `json:"name,omitempty"`
+		Samples      [][2]pair `json:"samples,omitempty"`
+	}
+)
+
+// Save writes all that is needed to predict, exact to the bit, as JSON. A kill or a full disk
+// leaves an older file at path whole. docs/formats.md describes the format.
+func (n *Network) Save(path string) error {
+	text, err := n.MarshalBinary()
+	if err != nil {
+		return err
+	}
+	return atomicfile.WriteBytes(path, text)
+}
+
+// Load reads a network that Save wrote.
+func Load(path string) (*Network, error) { return LoadWith(path) }
+
+// LoadWith is Load for a network with Custom activations, which it finds by name.
+func LoadWith(path string, custom ...Activation) (*Network, error) {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return nil, fmt.Errorf("cvnn: %w", err)
+	}
+	n, err := decodeNetwork(text, custom)
+	if err != nil {
+		return nil, fmt.Errorf("cvnn: loading %s: %w", path, err)
+	}
+	return n, nil
+}
+
+// MarshalBinary returns what Save writes. It lets encoding/gob and gonb/cache hold networks.
+func (n *Network) MarshalBinary() ([]byte, error) {
+	if err := n.check(); err != nil {
+		return nil, err
+	}
+	return seal(networkFormat, n.saved(n.weights))
+}
+
+// UnmarshalBinary is the inverse of MarshalBinary. Custom activations come from [Register].
+func (n *Network) UnmarshalBinary(text []byte) error {
+	decoded, err := decodeNetwork(text, nil)
+	if err != nil {
+		return fmt.Errorf("cvnn: %w", err)
+	}
+	*n = *decoded
+	return nil
+}
+
+// saved describes the network with the weights w, which may be nil.
+func (n *Network) saved(w []complex128) savedNetwork {
+	s := savedNetwork{Inputs: n.net.Inputs, Bias: n.layers[0].Bias, Notes: n.notes}
+	for _, a := range n.net.In {
+		s.InputScaling = append(s.InputScaling, savedScaling{pair(a.Shift), a.Scale})
+	}
+	for _, a := range n.net.Out {
+		s.OutputScaling = append(s.OutputScaling, savedScaling{pair(a.Shift), a.Scale})
+	}
+	if n.classes != nil {
+		for k, label := range n.classes.Labels {
+			s.Classes = append(s.Classes, savedClass{label, pair(n.classes.Points[k])})
+		}
+	}
+	for _, l := range n.layers {
+		rows := make([][]pair, l.Units)
+		for j := 0; j < l.Units && w != nil; j++ {
+			rows[j] = convertPairs[pair](w[l.Offset+j*l.fan():][:l.fan()])
+		}
+		s.Layers = append(s.Layers, savedLayer{l.Activation.spec().saved(), rows})
+	}
+	return s
+}
+
+func (a *activation) saved() savedActivation {
+	s := savedActivation{Kind: a.kind, Degree: a.degree}
+	switch a.kind {
+	case polynomialKind:
+		s.Coefficients = convertPairs[pair](a.Coefficients[0])
+	case customKind:
+		s.Name = a.name
+		for _, z := range probes {
+			if g, _, _ := a.At(z); linalg.Finite(cmplx.Abs(g)) {
+				s.Samples = append(s.Samples, [2]pair{pair(z), pair(g)})
+			}
+		}
+	}
+	return s
+}
+
+func decodeNetwork(text []byte, custom []Activation) (*Network, error) {
+	var s savedNetwork
+	if err := unseal(text, networkFormat, &s); err != nil {
+		return nil, err
+	}
+	b := NewMLP(s.Inputs)
+	b.noBias, b.in, b.out = !s.Bias, loadScaling(s.InputScaling), loadScaling(s.OutputScaling)
+	if s.Classes != nil {
+		var c Classes
+		for _, class := range s.Classes {
+			c.Labels, c.Points = append(c.Labels, class.Label), append(c.Points, complex128(class.Point))
+		}
+		b.Classes(&c)
+	}
+	for p, l := range s.Layers {
+		g, err := l.Activation.load(custom)
+		if err != nil {
+			return nil, fmt.Errorf("layer %d %w", p, err)
+		}
+		b.Dense(len(l.Weights), g)
+	}
+	n, err := b.shape()
+	if err != nil {
+		return nil, err
+	}
+	for p, l := range s.Layers {
+		for j, row := range l.Weights {
+			if fan := n.layers[p].fan(); len(row) != fan {
+				return nil, fmt.Errorf("the file is damaged: unit %d of layer %d has %d weights, not %d", j, p, len(row), fan)
+			}
+			n.weights = append(n.weights, convertPairs[complex128](row)...)
+		}
+	}
+	n.notes = s.Notes
+	return n, n.SetWeights(n.weights)
+}
+
+func loadScaling(saved []savedScaling) (maps []backprop.Affine) {
+	for _, s := range saved {
+		maps = append(maps, backprop.Affine{Shift: complex128(s.Shift), Scale: s.Scale})
+	}
+	return maps
+}
+
+func (s savedActivation) load(custom []Activation) (Activation, error) {
+	for _, g := range []Activation{
+		Identity(), Sigmoid(), Tanh(), Sech(), Exp(), Sin(), Sinh(),
+		SigmoidTaylor(s.Degree), Polynomial(convertPairs[complex128](s.Coefficients)...),
+	} {
+		if g.spec().kind == s.Kind {
+			return g, nil
+		}
+	}
+	if s.Kind != customKind {
+		return nil, fmt.Errorf("has the unknown activation %q; update cvnnlab", s.Kind)
+	}
+	if g, ok := registered.Load(s.Name); ok {
+		custom = append(slices.Clone(custom), g.(Activation))
+	}
+	i := slices.IndexFunc(custom, func(g Activation) bool { return g != nil && g.String() == s.Name })
+	if i < 0 {
+		return nil, fmt.Errorf("needs the custom activation %[1]q; supply it with cvnn.LoadWith(path, cvnn.Custom(%[1]q, f)) or cvnn.Register", s.Name)
+	}
+	if err := custom[i].spec().err; err != nil {
+		return nil, fmt.Errorf("cannot use what was supplied: %w", err)
+	}
+	for _, sample := range s.Samples {
+		z, want := complex128(sample[0]), complex128(sample[1])
+		if got, _, _ := custom[i].At(z); !(cmplx.Abs(got-want) <= 1e-9*cmplx.Abs(want)+1e-14) {
+			return nil, fmt.Errorf("was saved with another function named %q: at %.3g it gave %.6g, and the one supplied gives %.6g", s.Name, z, want, got)
+		}
+	}
+	return custom[i], nil
+}

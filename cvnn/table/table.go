@@ -1,0 +1,139 @@
+// Package table holds results as rows and columns, and writes them as plain text, HTML,
+// Markdown, LaTeX and CSV. Text cells stay text in each of these.
+package table
+
+import (
+	"fmt"
+	"math"
+	"math/cmplx"
+	"reflect"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+// Table is a titled grid. A cell is a string, an int, a float64 or a complex128.
+// NaN and the empty string stand for no value.
+type Table struct {
+	Title   string
+	Columns []string
+	Rows    [][]any
+	// Formats maps a column's name to the fmt verb that displays its floating-point numbers.
+	// The default is %.4g. Files for programs hold every digit whatever the format.
+	Formats map[string]string
+}
+
+// New returns a table with no rows.
+func New(title string, columns ...string) *Table { return &Table{Title: title, Columns: columns} }
+
+// FromMatrix returns a table of m's entries, with rows and columns numbered from 0.
+func FromMatrix(title string, m mat.CMatrix) *Table {
+	t := New(title, "")
+	rows, cols := m.Dims()
+	for c := range cols {
+		t.Columns = append(t.Columns, strconv.Itoa(c))
+	}
+	for r := range rows {
+		row := []any{r}
+		for c := range cols {
+			row = append(row, m.At(r, c))
+		}
+		t.Add(row...)
+	}
+	return t
+}
+
+// Add appends a row. Numbers of any type are widened; everything else becomes its printed text.
+// A row longer than the table adds unnamed columns.
+func (t *Table) Add(cells ...any) *Table {
+	row := make([]any, len(cells))
+	for i, cell := range cells {
+		row[i] = plain(cell)
+	}
+	for len(t.Columns) < len(row) {
+		t.Columns = append(t.Columns, "")
+	}
+	t.Rows = append(t.Rows, row)
+	return t
+}
+
+// Format sets the verb of the named columns.
+func (t *Table) Format(verb string, columns ...string) *Table {
+	if t.Formats == nil {
+		t.Formats = map[string]string{}
+	}
+	for _, name := range columns {
+		t.Formats[name] = verb
+	}
+	return t
+}
+
+func plain(cell any) any {
+	_, named := cell.(fmt.Stringer)
+	switch v := reflect.ValueOf(cell); {
+	case cell == nil:
+		return ""
+	case named:
+	case v.CanInt():
+		return int(v.Int())
+	case v.CanUint() && v.Uint() <= math.MaxInt:
+		return int(v.Uint())
+	case v.CanFloat():
+		return v.Float()
+	case v.CanComplex():
+		return v.Complex()
+	}
+	return fmt.Sprint(cell)
+}
+
+// Column returns the cells of column c, all of one type: the widest among them, where text
+// is wider than any number. Among numbers a missing value is NaN.
+func (t *Table) Column(c int) []any {
+	cells, widest := make([]any, len(t.Rows)), 0
+	for r := range cells {
+		cells[r] = t.cell(r, c)
+		switch v := cells[r].(type) {
+		case float64:
+			widest = max(widest, 1)
+		case complex128:
+			widest = max(widest, 2)
+		case string:
+			if widest = max(widest, 1); v != "" {
+				widest = 3
+			}
+		}
+	}
+	for r, cell := range cells {
+		z := cmplx.NaN()
+		switch v := cell.(type) {
+		case int:
+			z = complex(float64(v), 0)
+		case float64:
+			z = complex(v, 0)
+		case complex128:
+			z = v
+		}
+		switch widest {
+		case 1:
+			cells[r] = real(z)
+		case 2:
+			cells[r] = z
+		case 3:
+			cells[r] = fmt.Sprint(cell)
+		}
+	}
+	return cells
+}
+
+func (t *Table) cell(r, c int) any {
+	if c >= len(t.Rows[r]) {
+		return ""
+	}
+	return plain(t.Rows[r][c])
+}
+
+// numeric reports whether column c holds numbers, which are aligned right.
+func (t *Table) numeric(c int) bool {
+	return !slices.ContainsFunc(t.Column(c), func(cell any) bool { _, text := cell.(string); return text })
+}
