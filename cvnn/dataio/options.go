@@ -1,0 +1,125 @@
+package dataio
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+)
+
+// Option settles something that a file leaves open.
+type Option func(*options)
+
+type options struct {
+	array, raw, encoding string
+	columns              []string
+	pairs, real, nan     bool
+	phase                PhaseUnit // 0 unless Polar
+	delimiter, decimal   byte
+	header               *bool
+	skip, limit          int
+	err                  error
+}
+
+// DefaultMaxValues is the most values read from one file: 2 GiB of complex numbers.
+const DefaultMaxValues = 1 << 27
+
+func gather(opts []Option) (*options, error) {
+	o := &options{limit: DefaultMaxValues}
+	for _, opt := range opts {
+		if o.require(opt != nil, "an option is nil"); opt != nil {
+			opt(o)
+		}
+	}
+	o.require(!o.real || !o.pairs && o.phase == 0, "RealColumns contradicts Pairs and Polar")
+	return o, o.err
+}
+
+func (o *options) require(ok bool, format string, args ...any) {
+	if !ok {
+		o.err = errors.Join(o.err, fmt.Errorf(format, args...))
+	}
+}
+
+// Array picks an array of a .npz or .mat file by name.
+func Array(name string) Option { return func(o *options) { o.array = name } }
+
+// Columns picks columns by name, in this order. The pair x_re and x_im is named "x", or by
+// both halves. Columns with no header are named "1", "2", ….
+func Columns(names ...string) Option {
+	return func(o *options) { o.columns = names; o.require(len(names) > 0, "Columns needs a name") }
+}
+
+// Pairs joins neighbouring real columns as real and imaginary part, where no header says so.
+func Pairs() Option { return func(o *options) { o.pairs = true } }
+
+// RealColumns joins no columns, whatever their headers.
+func RealColumns() Option { return func(o *options) { o.real = true } }
+
+// PhaseUnit is a unit of angle, in radians.
+type PhaseUnit float64
+
+// The units for Polar.
+const (
+	Radians PhaseUnit = 1
+	Degrees PhaseUnit = math.Pi / 180
+)
+
+// Polar joins columns as linear magnitude and phase: by headers such as mag/phase and
+// x_abs/x_angle if there are any, and otherwise neighbour with neighbour.
+func Polar(unit PhaseUnit) Option {
+	return func(o *options) { o.phase = unit; o.require(unit > 0, "Polar needs Radians or Degrees") }
+}
+
+// Delimiter sets what parts the cells of a text file: ',', ';', '\t', '|', or ' ' for any whitespace.
+func Delimiter(r rune) Option {
+	return func(o *options) {
+		o.delimiter = byte(r)
+		o.require(strings.ContainsRune(delimiters, r), "Delimiter must be one of %q, not %q", delimiters, r)
+	}
+}
+
+// Decimal sets the decimal mark, '.' or ','. The other may then group thousands.
+func Decimal(r rune) Option {
+	return func(o *options) {
+		o.decimal = byte(r)
+		o.require(r == '.' || r == ',', "Decimal must be '.' or ',', not %q", r)
+	}
+}
+
+// Header says whether the first row that is not empty, a comment or skipped names the columns.
+func Header(present bool) Option { return func(o *options) { o.header = &present } }
+
+// SkipRows ignores the first n lines of a text file.
+func SkipRows(n int) Option {
+	return func(o *options) { o.skip = n; o.require(n >= 0, "SkipRows must be 0 or more, not %d", n) }
+}
+
+// Encoding names the code page of a text file that is not Unicode, such as "windows-1251".
+// It matters only for names and labels.
+func Encoding(name string) Option { return func(o *options) { o.encoding = name } }
+
+// Raw reads bare samples of a SigMF datatype, such as "cf32_le", "ci16_be" or "cu8".
+func Raw(datatype string) Option { return func(o *options) { o.raw = datatype } }
+
+// AllowNaN lets NaN and infinite values through.
+func AllowNaN() Option { return func(o *options) { o.nan = true } }
+
+// MaxValues replaces DefaultMaxValues.
+func MaxValues(n int) Option {
+	return func(o *options) {
+		o.limit = min(n, math.MaxInt>>8)
+		o.require(n > 0, "MaxValues must be positive, not %d", n)
+	}
+}
+
+// admit refuses a shape with too many values, or none.
+func (o *options) admit(rows, cols int) error {
+	if rows < 1 || cols < 1 {
+		return errors.New("it holds no values")
+	}
+	if rows > o.limit/cols {
+		return fmt.Errorf("it claims %d×%d values, over the limit of %d; MaxValues raises that", rows, cols, o.limit)
+	}
+	return nil
+}
