@@ -14,6 +14,7 @@ import (
 
 	"example.com/cvnnlab/cvnn"
 	"example.com/cvnnlab/cvnn/newton"
+	. "example.com/cvnnlab/internal/testkit"
 )
 
 type pairs [][2]float64
@@ -45,7 +46,7 @@ func TestDerivativesMatchAutograd(t *testing.T) {
 		Weights, Gradient                     pairs
 		Inputs, Targets, Outputs, Hww, Hwbarw []pairs
 	}
-	if err := json.Unmarshal(must(os.ReadFile("testdata/derivatives.json")), &cases); err != nil || len(cases) != 3 {
+	if err := json.Unmarshal(Must(os.ReadFile("testdata/derivatives.json")), &cases); err != nil || len(cases) != 3 {
 		t.Fatal(len(cases), err)
 	}
 	for _, c := range cases {
@@ -56,14 +57,14 @@ func TestDerivativesMatchAutograd(t *testing.T) {
 		if !c.Bias {
 			b.NoBias()
 		}
-		net, data := must(b.Build()), must(cvnn.NewDataset(matrixOf(c.Inputs), matrixOf(c.Targets)))
+		net, data := Must(b.Build()), Must(cvnn.NewDataset(matrixOf(c.Inputs), matrixOf(c.Targets)))
 		if err := net.SetWeights(c.Weights.complex()); err != nil {
 			t.Fatal(err)
 		}
-		d := must(net.Derivatives(data))
+		d := Must(net.Derivatives(data))
 		for what, off := range map[string]float64{
-			"loss":     math.Abs(must(net.Loss(data)) - c.Loss),
-			"outputs":  distance(values(must(net.Predict(data.Inputs()))), values(matrixOf(c.Outputs))),
+			"loss":     math.Abs(Must(net.Loss(data)) - c.Loss),
+			"outputs":  distance(values(Must(net.Predict(data.Inputs()))), values(matrixOf(c.Outputs))),
 			"gradient": distance(d.Gradient, c.Gradient.complex()),
 			"Hww":      distance(values(d.Hww), values(matrixOf(c.Hww))),
 			"Hwbarw":   distance(values(d.Hwbarw), values(matrixOf(c.Hwbarw))),
@@ -85,20 +86,20 @@ func randomProblem(seed uint64) (*cvnn.Network, *cvnn.Dataset, *rand.Rand) {
 		b.Dense(outputs, activations[names[rng.IntN(len(names))]])
 	}
 	samples := []int{1, 3, 4, 9, 40, 300, 700}[rng.IntN(7)]
-	data := must(cvnn.NewDataset(randomMatrix(rng, samples, inputs), randomMatrix(rng, samples, outputs)))
+	data := Must(cvnn.NewDataset(randomMatrix(rng, samples, inputs), randomMatrix(rng, samples, outputs)))
 	if rng.IntN(2) == 0 {
 		b.NoBias()
 	}
 	if rng.IntN(3) == 0 {
 		b.Standardize(data)
 	}
-	return must(b.Build()), data, rng
+	return Must(b.Build()), data, rng
 }
 
 func TestRandomNetworksMatchFiniteDifferences(t *testing.T) {
 	for seed := range uint64(100) {
 		net, data, _ := randomProblem(seed)
-		if report := must(net.CheckDerivatives(data)); !report.OK() {
+		if report := Must(net.CheckDerivatives(data)); !report.OK() {
 			t.Errorf("seed %d, %v: %v", seed, net, report)
 		}
 	}
@@ -107,9 +108,9 @@ func TestRandomNetworksMatchFiniteDifferences(t *testing.T) {
 func TestLayerDerivativesAreDiagonalBlocks(t *testing.T) {
 	for seed := range uint64(50) {
 		net, data, _ := randomProblem(seed)
-		whole := must(net.Derivatives(data))
+		whole := Must(net.Derivatives(data))
 		for p, l := range net.Layers() {
-			d, from, to := must(net.LayerDerivatives(data, p)), l.Offset, l.Offset+l.Size()
+			d, from, to := Must(net.LayerDerivatives(data, p)), l.Offset, l.Offset+l.Size()
 			if distance(d.Gradient, whole.Gradient[from:to]) > 1e-12 ||
 				!mat.CEqualApprox(d.Hww, whole.Hww.Slice(from, to, from, to), 1e-12) ||
 				!mat.CEqualApprox(d.Hwbarw, whole.Hwbarw.Slice(from, to, from, to), 1e-12) {
@@ -122,7 +123,7 @@ func TestLayerDerivativesAreDiagonalBlocks(t *testing.T) {
 func TestMatrixFreePassesMatchTheHessians(t *testing.T) {
 	for seed := range uint64(50) {
 		net, data, rng := randomProblem(seed)
-		d, f, w := must(net.Derivatives(data)), must(net.Objective(data)), net.Weights()
+		d, f, w := Must(net.Derivatives(data)), Must(net.Objective(data)), net.Weights()
 		v := values(randomMatrix(rng, 1, len(w)))
 		gaussNewton, exact, got := make([]complex128, len(w)), make([]complex128, len(w)), make([]complex128, len(w))
 		var slope, curvature float64
@@ -153,20 +154,20 @@ func TestVerifyCatchesWrongDerivatives(t *testing.T) {
 		"Hww":      func(d *cvnn.Derivatives) { d.Hww.Conj(d.Hww) },
 		"Hwbarw":   func(d *cvnn.Derivatives) { d.Hwbarw.Set(0, 1, cmplx.NaN()) },
 	} {
-		d := must(net.LayerDerivatives(data, 0))
-		if spoil(d); must(net.Verify(data, d, 1e-6)).OK() {
+		d := Must(net.LayerDerivatives(data, 0))
+		if spoil(d); Must(net.Verify(data, d, 1e-6)).OK() {
 			t.Errorf("a wrong %s passed", name)
 		}
 	}
 }
 
 func TestHiddenLayerIsSingularOnXOR(t *testing.T) {
-	d := must(paperNet(cvnn.Sigmoid(), 1).LayerDerivatives(cvnn.XOR(), 0))
+	d := Must(paperNet(cvnn.Sigmoid(), 1).LayerDerivatives(cvnn.XOR(), 0))
 	eigen, _, err := d.Eigenvalues()
 	if err != nil || len(eigen) != 8 || math.Abs(eigen[4]) > 1e-14*eigen[7] || eigen[5] < 1e-8*eigen[7] {
 		t.Errorf("want rank 3, got eigenvalues %v, %v", eigen, err)
 	}
-	delta := must(d.Direction(newton.PseudoNewton(newton.MinimumNorm)))
+	delta := Must(d.Direction(newton.PseudoNewton(newton.MinimumNorm)))
 	for r, residual := range d.Gradient {
 		for c := range delta {
 			residual += d.Hww.At(r, c) * delta[c]
@@ -184,8 +185,8 @@ func TestResultsDoNotDependOnCores(t *testing.T) {
 		var first []complex128
 		for _, cores := range []int{1, 2, 5} {
 			runtime.GOMAXPROCS(cores)
-			net := must(cvnn.NewMLP(2).Dense(10, cvnn.Sin()).Dense(10, cvnn.Sin()).Dense(1, cvnn.Identity()).Build())
-			must(net.Train(data).Method(m).MaxIterations(2).Run(t.Context()))
+			net := Must(cvnn.NewMLP(2).Dense(10, cvnn.Sin()).Dense(10, cvnn.Sin()).Dense(1, cvnn.Identity()).Build())
+			Must(net.Train(data).Method(m).MaxIterations(2).Run(t.Context()))
 			if first == nil {
 				first = net.Weights()
 			} else if !slices.Equal(first, net.Weights()) {

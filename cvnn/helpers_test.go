@@ -3,31 +3,12 @@ package cvnn_test
 import (
 	"math/cmplx"
 	"math/rand/v2"
-	"strings"
-	"testing"
 
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/cvnnlab/cvnn"
+	. "example.com/cvnnlab/internal/testkit"
 )
-
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
-
-func errorOf[T any](_ T, err error) error { return err }
-
-func wantError(t *testing.T, err error, words ...string) {
-	t.Helper()
-	for _, word := range words {
-		if err == nil || !strings.Contains(err.Error(), word) {
-			t.Errorf("got error %v, want one with %q", err, word)
-		}
-	}
-}
 
 func randomMatrix(rng *rand.Rand, rows, cols int) *mat.CDense {
 	values := make([]complex128, rows*cols)
@@ -44,15 +25,15 @@ func smooth(seed uint64, samples int, noise float64) *cvnn.Dataset {
 	for i := range samples {
 		y.Set(i, 0, cmplx.Sin(2*x.At(i, 0))*x.At(i, 1)+complex(noise, 0)*y.At(i, 0))
 	}
-	return must(cvnn.NewDataset(x, y))
+	return Must(cvnn.NewDataset(x, y))
 }
 
 func small(seed uint64) *cvnn.Network {
-	return must(cvnn.NewMLP(2).Dense(6, cvnn.Tanh()).Dense(1, cvnn.Identity()).Seed(seed).Build())
+	return Must(cvnn.NewMLP(2).Dense(6, cvnn.Tanh()).Dense(1, cvnn.Identity()).Seed(seed).Build())
 }
 
 func paperNet(g cvnn.Activation, seed uint64) *cvnn.Network {
-	return must(cvnn.NewMLP(2).Dense(4, g).Dense(1, g).NoBias().Init(cvnn.Uniform(1)).Seed(seed).Build())
+	return Must(cvnn.NewMLP(2).Dense(4, g).Dense(1, g).NoBias().Init(cvnn.Uniform(1)).Seed(seed).Build())
 }
 
 func distance(a, b []complex128) (most float64) {

@@ -11,6 +11,9 @@ import (
 	"example.com/cvnnlab/cvnn/internal/linalg"
 )
 
+// mostDense keeps the matrices of Minimize within about 2 GiB.
+const mostDense = 4000
+
 // Settings adjusts Minimize. The zero value of a field is its default.
 type Settings struct {
 	Direction     Direction  // DampedNewton()
@@ -54,7 +57,11 @@ func Minimize(ctx context.Context, f Objective, start []complex128, s Settings) 
 	if !(s.Tolerance >= 0) || s.MaxIterations < 0 {
 		return nil, fmt.Errorf("newton: Tolerance (%g) and MaxIterations (%d) must be 0 or more", s.Tolerance, s.MaxIterations)
 	}
-	search, err := NewSearch(ctx, f, len(start), cmp.Or(s.Direction, DampedNewton()), s.Steplength)
+	direction := cmp.Or(s.Direction, DampedNewton())
+	if len(start) > mostDense && Hessians(direction, s.Steplength) > 0 {
+		return nil, fmt.Errorf("newton: %v is limited to %d variables, not %d; use NewtonCG or LBFGS", direction, mostDense, len(start))
+	}
+	search, err := NewSearch(ctx, f, len(start), direction, s.Steplength)
 	if err != nil {
 		return nil, err
 	}

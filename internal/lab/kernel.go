@@ -1,0 +1,71 @@
+package lab
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"example.com/cvnnlab/internal/atomicfile"
+)
+
+// jupyterPath holds the kernel for this source. Several checkouts can share one virtual
+// environment at once, as each puts its own folder first on Jupyter's path.
+func (l *Lab) jupyterPath() string { return l.named("kernel", l.source) }
+
+// KernelDir returns the folder of the kernel's specification.
+func (l *Lab) KernelDir() string { return filepath.Join(l.jupyterPath(), "kernels", "gonb") }
+
+func (l *Lab) registerKernel(context.Context) error {
+	// GoNB runs "go get" for every cell. With the module cache as the first proxy, that works offline.
+	cache := url.URL{Scheme: "file", Path: filepath.Join(l.golang.GOMODCACHE, "cache", "download")}
+	path := []string{l.tools, filepath.Join(l.golang.GOROOT, "bin"), "${PATH}"}
+	spec, err := json.MarshalIndent(map[string]any{
+		"argv":           []string{filepath.Join(l.tools, "gonb"), "--kernel", "{connection_file}", "--go_work", l.source},
+		"display_name":   "Go (cvnnlab)",
+		"language":       "go",
+		"interrupt_mode": "message",
+		"env": map[string]string{
+			"PATH":     strings.Join(path, string(os.PathListSeparator)),
+			"GOPROXY":  cache.String() + "," + l.golang.GOPROXY,
+			"GOWORK":   "",
+			kernelMark: "${" + launchMark + "}",
+		},
+	}, "", " ")
+	for _, dir := range []string{l.KernelDir(), filepath.Join(l.venv, "share", "jupyter", "kernels", "gonb")} {
+		if err == nil {
+			err = os.MkdirAll(dir, 0o700)
+		}
+		if err == nil {
+			err = atomicfile.WriteBytes(filepath.Join(dir, "kernel.json"), spec)
+		}
+	}
+	return err
+}
+
+// warmUp runs a cell that imports every package, which fills the build and module caches.
+func (l *Lab) warmUp(ctx context.Context) error {
+	const cell = `import (
+	_ "example.com/cvnnlab/cvnn/dataio"
+	_ "example.com/cvnnlab/cvnn/iq"
+	_ "example.com/cvnnlab/plots"
+	_ "github.com/janpfeifer/gonb/cache"
+)
+
+func main() {}`
+	dir := l.named("warm", l.source, l.tools, l.golang.GOMODCACHE, l.golang.GOCACHE)
+	return l.once("[4/4] Compiling the library for the kernel", filepath.Join(dir, "warm.html"), func() error {
+		notebook, path := fmt.Appendf(nil, `{"nbformat": 4, "nbformat_minor": 4, "metadata": {}, "cells": [
+			{"cell_type": "code", "metadata": {}, "execution_count": null, "outputs": [], "source": %q}]}`, cell), filepath.Join(dir, "warm.ipynb")
+		if err := os.MkdirAll(dir, 0o700); err != nil {
+			return err
+		}
+		if err := atomicfile.WriteBytes(path, notebook); err != nil {
+			return err
+		}
+		return l.execute(ctx, path, dir)
+	})
+}

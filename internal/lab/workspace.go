@@ -1,0 +1,72 @@
+package lab
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+
+	"example.com/cvnnlab/internal/atomicfile"
+)
+
+// shipped returns the names of the embedded notebooks, in reading order.
+func shipped(files fs.FS) []string {
+	names, _ := fs.Glob(files, "notebooks/*.ipynb") // the pattern is well formed
+	for i, name := range names {
+		names[i] = path.Base(name)
+	}
+	return names
+}
+
+// workspace returns the folder that JupyterLab shows, with the notebooks in it.
+func (l *Lab) workspace(dir string) (string, error) {
+	if dir == "" && l.checkout {
+		return filepath.Join(l.source, "notebooks"), nil
+	}
+	if dir == "" {
+		home, err := os.UserHomeDir()
+		if err != nil {
+			return "", err
+		}
+		dir = filepath.Join(home, "cvnnlab-notebooks")
+	}
+	if err := l.layOut(dir); err != nil {
+		return "", err
+	}
+	return filepath.Abs(dir)
+}
+
+// layOut writes the notebooks that dir lacks, and updates those still exactly as it wrote them.
+func (l *Lab) layOut(dir string) error {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return err
+	}
+	digest := func(content []byte) string { return fmt.Sprintf("%x", sha256.Sum256(content)) }
+	record, written := filepath.Join(dir, ".cvnnlab.json"), map[string]string{}
+	if text, _ := os.ReadFile(record); json.Unmarshal(text, &written) != nil || written == nil {
+		written = map[string]string{} // every file present then counts as the user's
+	}
+	for _, name := range shipped(l.files) {
+		ours, target := l.embedded("notebooks/"+name), filepath.Join(dir, name)
+		theirs, err := os.ReadFile(target)
+		switch {
+		case err == nil && digest(theirs) == digest(ours):
+		case errors.Is(err, fs.ErrNotExist) || err == nil && digest(theirs) == written[name]:
+			if err := atomicfile.WriteBytes(target, ours); err != nil {
+				return err
+			}
+		case written[name] != digest(ours):
+			l.say("Kept your %s. Rename it to get this version's beside it.\n", name)
+		}
+		written[name] = digest(ours)
+	}
+	text, err := json.MarshalIndent(written, "", " ")
+	if err != nil {
+		return err
+	}
+	return atomicfile.WriteBytes(record, text)
+}

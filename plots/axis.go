@@ -1,0 +1,134 @@
+package plots
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/plot"
+)
+
+// huge bounds an axis, so that its span is finite.
+const huge = 1e300
+
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+
+// extent tracks the finite values along an axis.
+type extent struct {
+	low, high, lowestPositive float64
+	fixed                     bool
+}
+
+func newExtent() extent { return extent{math.Inf(1), math.Inf(-1), math.Inf(1), false} }
+
+func (e *extent) add(values ...float64) {
+	for _, v := range values {
+		if !finite(v) {
+			continue
+		}
+		v = min(max(v, -huge), huge)
+		if e.low, e.high = min(e.low, v), max(e.high, v); v > 0 {
+			e.lowestPositive = min(e.lowestPositive, max(v, 1/huge))
+		}
+	}
+}
+
+// fit sets the axis to the values with a margin, unless its range was fixed.
+func (e *extent) fit(a *plot.Axis) {
+	switch {
+	case e.fixed:
+	case isLog(a):
+		margin := math.Pow(10, 0.03*(math.Log10(e.high)-math.Log10(e.lowestPositive)))
+		a.Min, a.Max = e.lowestPositive/margin, min(e.high*margin, 10*huge)
+	default:
+		margin := 0.03 * (e.high - e.low)
+		a.Min, a.Max = e.low-margin, e.high+margin
+	}
+}
+
+// repair gives the axis a range that can be drawn.
+func (e *extent) repair(a *plot.Axis) {
+	if a.Min > a.Max {
+		a.Min, a.Max = a.Max, a.Min
+	}
+	if !isLog(a) {
+		if !finite(a.Max - a.Min) {
+			a.Min, a.Max = 0, 1
+		} else if size := math.Abs(a.Max); a.Max-a.Min <= 1e-12*size+1/huge {
+			a.Min, a.Max = a.Min-max(0.1*size, 0.5), a.Max+max(0.1*size, 0.5)
+		}
+		return
+	}
+	if a.Scale = (logScale{}); !(a.Min > 0) {
+		a.Min = e.lowestPositive
+	}
+	if !finite(a.Max-a.Min) || a.Max < a.Min {
+		a.Min, a.Max = 0.1, 10
+	} else if a.Max < 1.000001*a.Min {
+		a.Min, a.Max = a.Min/3, a.Max*3
+	}
+}
+
+func isLog(a *plot.Axis) bool { return a.Scale == logScale{} || a.Scale == plot.LogScale{} }
+
+// logScale puts zero and less on the axis's lower end, where gonum's panics.
+type logScale struct{}
+
+func (logScale) Normalize(low, high, x float64) float64 {
+	if x <= 0 {
+		return 0
+	}
+	return (math.Log(x) - math.Log(low)) / (math.Log(high) - math.Log(low))
+}
+
+// linearTicks marks multiples of 1, 2 or 5 times a power of ten.
+type linearTicks struct{ whole bool }
+
+func (l linearTicks) Ticks(low, high float64) (ticks []plot.Tick) {
+	step := math.Pow(10, math.Floor(math.Log10((high-low)/7)))
+	for _, factor := range []float64{2, 2.5, 2} {
+		if (high-low)/step > 7 {
+			step *= factor
+		}
+	}
+	if l.whole {
+		step = max(step, 1)
+	}
+	for k := math.Ceil(low/step - 1e-9); k <= high/step+1e-9 && len(ticks) < 20; k++ {
+		ticks = append(ticks, plot.Tick{Value: min(max(k*step, low), high), Label: number(k * step)})
+	}
+	return ticks
+}
+
+type logTicks struct{}
+
+func (logTicks) Ticks(low, high float64) (ticks []plot.Tick) {
+	decades := math.Log10(high) - math.Log10(low)
+	if !(decades > 0.8) {
+		return linearTicks{}.Ticks(low, high)
+	}
+	every := int(decades/7) + 1
+	for e := int(math.Floor(math.Log10(low))); float64(e) <= math.Log10(high)+1e-9; e++ {
+		for m := 1; m <= 9 && e%every == 0 && (m == 1 || every == 1); m++ {
+			t := plot.Tick{Value: float64(m) * math.Pow10(e)}
+			switch {
+			case t.Value < low || t.Value > high:
+				continue
+			case decades < 2.1 && (m == 1 || m == 2 || m == 5), m == 1 && low > 0.005 && high < 1e5:
+				t.Label = number(t.Value)
+			case m == 1:
+				t.Label = "10^" + number(float64(e))
+			}
+			ticks = append(ticks, t)
+		}
+	}
+	return ticks
+}
+
+func number(x float64) string {
+	if x == 0 {
+		return "0"
+	}
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', 13, 64), 64) // drops rounding noise
+	return strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e−", "-", "−").Replace(strconv.FormatFloat(x, 'g', -1, 64))
+}

@@ -1,0 +1,38 @@
+package plots
+
+import (
+	"strings"
+
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+)
+
+// exponents sets a label such as "10^−3" with a raised exponent; the font lacks superscripts.
+type exponents struct{ text.Handler }
+
+const exponentScale = 0.78
+
+func (e exponents) Box(label string, f font.Font) (width, height, depth vg.Length) {
+	power, ok := strings.CutPrefix(label, "10^")
+	if !ok {
+		return e.Handler.Box(label, f)
+	}
+	width, height, depth = e.Handler.Box("10", f)
+	extra, _, _ := e.Handler.Box(power, f)
+	return width + exponentScale*extra, height, depth
+}
+
+func (e exponents) Draw(c vg.Canvas, label string, style text.Style, at vg.Point) {
+	power, ok := strings.CutPrefix(label, "10^")
+	if !ok || style.Rotation != 0 {
+		e.Handler.Draw(c, label, style, at)
+		return
+	}
+	at.X += vg.Length(style.XAlign) * style.Width(label)
+	style.XAlign = text.XLeft
+	e.Handler.Draw(c, "10", style, at)
+	at = at.Add(vg.Point{X: style.Width("10"), Y: style.Font.Size * (0.36 + 0.25*vg.Length(style.YAlign+0.5))})
+	style.Font.Size *= exponentScale
+	e.Handler.Draw(c, power, style, at)
+}

@@ -1,0 +1,123 @@
+package plots
+
+import (
+	"image/color"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// gonum's plotters refuse NaN and Inf, which are ordinary in a failed run. These skip them.
+
+// canvas is the data area of a plot.
+type canvas struct {
+	draw.Canvas
+	plot *plot.Plot
+}
+
+type painter func(c canvas)
+
+func (paint painter) Plot(c draw.Canvas, p *plot.Plot) { paint(canvas{c, p}) }
+
+// at returns where a point is drawn. One far outside is brought closer, for clipping to be exact.
+func (c canvas) at(x, y float64) vg.Point {
+	near := func(t float64) float64 { return min(max(t, -1e4), 1e4) }
+	return vg.Point{X: c.X(near(c.plot.X.Norm(x))), Y: c.Y(near(c.plot.Y.Norm(y)))}
+}
+
+func (c canvas) stroke(style draw.LineStyle, x, y []float64) {
+	var run []vg.Point
+	for i := 0; i <= len(y); i++ {
+		if i < len(y) && finite(x[i]) && finite(y[i]) {
+			// Points within a hair of the last add nothing but time.
+			if p, n := c.at(x[i], y[i]), len(run); n == 0 || i == len(y)-1 || p.Sub(run[n-1]).Dot(p.Sub(run[n-1])) > 0.05 {
+				run = append(run, p)
+			}
+			continue
+		}
+		if len(run) == 1 {
+			c.DrawGlyph(dot(style.Color, style.Width), run[0])
+		} else if len(run) > 1 {
+			c.StrokeLines(style, c.ClipLinesXY(run)...)
+		}
+		run = nil
+	}
+}
+
+func (c canvas) box(fill color.Color, x0, x1, y0, y1 float64) {
+	c.FillPolygon(fill, c.ClipPolygonXY([]vg.Point{c.at(x0, y0), c.at(x1, y0), c.at(x1, y1), c.at(x0, y1)}))
+}
+
+// add adds a painter that covers the given values.
+func (f *Figure) add(x, y []float64, key entry, paint painter) *Figure {
+	f.x.add(x...)
+	f.y.add(y...)
+	f.x.fit(&f.Plot.X)
+	f.y.fit(&f.Plot.Y)
+	if f.Plot.Add(paint); key.name != "" {
+		f.legend = append(f.legend, key)
+	}
+	return f
+}
+
+// pair returns copies of equal length.
+func (f *Figure) pair(name string, x, y []float64) ([]float64, []float64) {
+	if x == nil {
+		for i := range y {
+			x = append(x, float64(i))
+		}
+	}
+	if len(x) != len(y) {
+		f.fail("series %q has %d values of x and %d of y", name, len(x), len(y))
+		return nil, nil
+	}
+	return slices.Clone(x), slices.Clone(y)
+}
+
+func (f *Figure) line(name string, x, y []float64, style draw.LineStyle) *Figure {
+	x, y = f.pair(name, x, y)
+	return f.add(x, y, entry{name: name, line: style}, func(c canvas) { c.stroke(style, x, y) })
+}
+
+func (f *Figure) points(name string, x, y []float64, style draw.GlyphStyle) *Figure {
+	x, y = f.pair(name, x, y)
+	return f.add(x, y, entry{name: name, glyph: style}, func(c canvas) {
+		for i := range y {
+			if finite(x[i]) && finite(y[i]) {
+				c.DrawGlyph(style, c.at(x[i], y[i]))
+			}
+		}
+	})
+}
+
+// band fills between two lines, none of whose values is NaN.
+func (f *Figure) band(x, low, high []float64, fill color.Color) *Figure {
+	return f.add(x, slices.Concat(low, high), entry{}, func(c canvas) {
+		outline := make([]vg.Point, 2*len(x))
+		for i := range x {
+			outline[i], outline[len(outline)-1-i] = c.at(x[i], low[i]), c.at(x[i], high[i])
+		}
+		c.FillPolygon(fill, c.ClipPolygonXY(outline))
+	})
+}
+
+type gridLines struct{ figure *Figure }
+
+func (g gridLines) Plot(area draw.Canvas, p *plot.Plot) {
+	if g.figure.bare {
+		return
+	}
+	c, style := canvas{area, p}, draw.LineStyle{Color: faint, Width: 0.6}
+	for _, t := range p.X.Tick.Marker.Ticks(p.X.Min, p.X.Max) {
+		if !t.IsMinor() {
+			c.stroke(style, []float64{t.Value, t.Value}, []float64{p.Y.Min, p.Y.Max})
+		}
+	}
+	for _, t := range p.Y.Tick.Marker.Ticks(p.Y.Min, p.Y.Max) {
+		if !t.IsMinor() {
+			c.stroke(style, []float64{p.X.Min, p.X.Max}, []float64{t.Value, t.Value})
+		}
+	}
+}
