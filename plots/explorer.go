@@ -47,7 +47,7 @@ func (e *Explorer) show() error {
 		}
 		fmt.Fprintf(&hidden, `<i data-src="%s" data-label="%s"></i>`, source, label)
 	}
-	page := fmt.Sprintf(`<div class="cvnnlab-slider"><p><input type="range" min="0" max="%d" value="0" aria-label="%s" oninput="%s"> <b>%s</b></p><img src="%s" alt="figure">%s</div>`,
+	page := fmt.Sprintf(`<div class="cvnnlab-slider"><p><input type="range" data-lm-suppress-shortcuts min="0" max="%d" value="0" aria-label="%s" oninput="%s"> <b>%s</b></p><img src="%s" alt="figure">%s</div>`,
 		len(e.frames)-1, html.EscapeString(e.name), slide, firstLabel, first, hidden.String())
 	if !gonbui.IsNotebook {
 		return saveToShow("slider-*.html", []byte("<!DOCTYPE html>\n<meta charset=\"utf-8\">\n"+page))

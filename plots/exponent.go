@@ -31,6 +31,9 @@ func (e exponents) Draw(c vg.Canvas, label string, style text.Style, at vg.Point
 	}
 	at.X += vg.Length(style.XAlign) * style.Width(label)
 	style.XAlign = text.XLeft
+	if style.YAlign == text.YTop { // keeps the exponent off the tick above
+		at.Y -= 0.2 * style.Font.Size
+	}
 	e.Handler.Draw(c, "10", style, at)
 	at = at.Add(vg.Point{X: style.Width("10"), Y: style.Font.Size * (0.36 + 0.25*vg.Length(style.YAlign+0.5))})
 	style.Font.Size *= exponentScale

@@ -69,10 +69,13 @@ func Constellation(symbols []complex128, classes *cvnn.Classes) *Figure {
 		return failed("Constellation needs symbols")
 	}
 	x, y := parts(symbols)
-	f := New("in-phase", "quadrature").Points("symbols", x, y).Size(4, 4)
-	if classes != nil {
+	f := New("in-phase", "quadrature").Size(4, 4)
+	if classes == nil {
+		f.Points("", x, y)
+	} else {
+		f.Points("symbols", x, y)
 		x, y = parts(classes.Points)
-		f.points("ideal points", x, y, draw.GlyphStyle{Color: hue(1), Radius: 3.5, Shape: draw.PlusGlyph{}})
+		f.points("ideal points", x, y, draw.GlyphStyle{Color: ink, Radius: 4, Shape: draw.PlusGlyph{}})
 	}
 	reach := 1.05 * max(-f.x.low, f.x.high, -f.y.low, f.y.high)
 	f.equal = true

@@ -23,6 +23,15 @@ def write(path: Path, text: str) -> None:
     os.replace(temporary, path)
 
 
+def join_streams(notebook: Any) -> None:
+    """Join neighbouring pieces of a stream. nbclient's own option moves text past figures."""
+    for cell in notebook.cells:
+        outputs = cell.get("outputs", [])
+        for i in range(len(outputs) - 1, 0, -1):
+            if outputs[i].output_type == "stream" and outputs[i].name == outputs[i - 1].get("name"):
+                outputs[i - 1].text += outputs.pop(i).text
+
+
 def complaint(notebook: Any) -> str:
     """Return what the failing cell printed. GoNB shows compile errors as HTML."""
     for number, cell in enumerate(notebook.cells, 1):
@@ -50,7 +59,6 @@ def main(source: Path, folder: Path) -> str | None:
         notebook,
         kernel_name="gonb",
         record_timing=False,
-        coalesce_streams=True,
         resources={"metadata": {"path": str(source.resolve().parent)}},
     )
     failed = folder / f"{source.stem}.failed.ipynb"
@@ -59,6 +67,7 @@ def main(source: Path, folder: Path) -> str | None:
     except (CellExecutionError, DeadKernelError):
         write(failed, nbformat.writes(notebook) + "\n")
         return f"{complaint(notebook)}\nSee {failed}"
+    join_streams(notebook)
     failed.unlink(missing_ok=True)
     write(folder / f"{source.stem}.ipynb", nbformat.writes(notebook) + "\n")
     page, _ = HTMLExporter().from_notebook_node(notebook, {"metadata": {"name": source.stem}})

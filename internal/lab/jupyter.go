@@ -21,13 +21,14 @@ const (
 // a function that ends whatever its kernels left behind.
 func (l *Lab) jupyter(ctx context.Context, args ...string) (cmd *exec.Cmd, sweep func()) {
 	launch, private := rand.Text(), filepath.Join(l.home, "jupyter")
+	_ = os.MkdirAll(private, 0o700) // Jupyter reports it if this failed
 	cmd = newCommand(ctx, l.python(), append([]string{"-I"}, args...)...)
 	cmd.Env = append(cmd.Env, launchMark+"="+launch,
 		"JUPYTER_PATH="+l.jupyterPath(),
 		"JUPYTER_CONFIG_DIR="+filepath.Join(private, "config"),
 		"JUPYTER_DATA_DIR="+filepath.Join(private, "data"),
 		"JUPYTER_RUNTIME_DIR="+filepath.Join(private, "runtime"),
-		"IPYTHONDIR="+filepath.Join(private, "ipython"),
+		"IPYTHONDIR="+private,
 	)
 	return cmd, func() { killMarked(kernelMark + "=" + launch) }
 }
@@ -43,13 +44,22 @@ type Server struct {
 
 const firstNotebook = "01-start-here.ipynb"
 
+// defaults wraps long lines, indents as gofmt does, and drops the prompt for news.
+const defaults = `{
+ "@jupyterlab/notebook-extension:tracker": {"codeCellConfig": {"lineNumbers": false, "lineWrap": true, "indentUnit": "Tab"}},
+ "@jupyterlab/apputils-extension:notification": {"fetchNews": "false", "checkForUpdates": false}
+}`
+
 // Serve runs JupyterLab, with its token on, until it quits or ctx ends.
 func (l *Lab) Serve(ctx context.Context, s Server) error {
 	dir, err := l.workspace(s.Dir)
 	if err != nil {
 		return fmt.Errorf("laying out the notebooks: %w; -dir names another folder", err)
 	}
-	cmd, sweep := l.jupyter(ctx, "-m", "jupyterlab", "--log-level=WARN",
+	if err := writeFile(filepath.Join(l.venv, "share", "jupyter", "lab", "settings", "overrides.json"), []byte(defaults)); err != nil {
+		return err
+	}
+	cmd, sweep := l.jupyter(ctx, "-m", "jupyterlab", "--log-level=WARN", "--LabApp.log_level=WARN",
 		"--ip="+s.IP, "--port="+strconv.Itoa(s.Port), "--ServerApp.root_dir="+dir,
 		"--LabApp.open_browser="+strconv.FormatBool(!s.NoBrowser),
 		"--ServerApp.allow_root="+strconv.FormatBool(os.Geteuid() == 0),

@@ -8,8 +8,6 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-
-	"example.com/cvnnlab/internal/atomicfile"
 )
 
 // jupyterPath holds the kernel for this source. Several checkouts can share one virtual
@@ -37,10 +35,7 @@ func (l *Lab) registerKernel(context.Context) error {
 	}, "", " ")
 	for _, dir := range []string{l.KernelDir(), filepath.Join(l.venv, "share", "jupyter", "kernels", "gonb")} {
 		if err == nil {
-			err = os.MkdirAll(dir, 0o700)
-		}
-		if err == nil {
-			err = atomicfile.WriteBytes(filepath.Join(dir, "kernel.json"), spec)
+			err = writeFile(filepath.Join(dir, "kernel.json"), spec)
 		}
 	}
 	return err
@@ -60,10 +55,7 @@ func main() {}`
 	return l.once("[4/4] Compiling the library for the kernel", filepath.Join(dir, "warm.html"), func() error {
 		notebook, path := fmt.Appendf(nil, `{"nbformat": 4, "nbformat_minor": 4, "metadata": {}, "cells": [
 			{"cell_type": "code", "metadata": {}, "execution_count": null, "outputs": [], "source": %q}]}`, cell), filepath.Join(dir, "warm.ipynb")
-		if err := os.MkdirAll(dir, 0o700); err != nil {
-			return err
-		}
-		if err := atomicfile.WriteBytes(path, notebook); err != nil {
+		if err := writeFile(path, notebook); err != nil {
 			return err
 		}
 		return l.execute(ctx, path, dir)

@@ -16,6 +16,8 @@ import (
 	"time"
 
 	"github.com/gofrs/flock"
+
+	"example.com/cvnnlab/internal/atomicfile"
 )
 
 // Lab is a finished set-up.
@@ -104,4 +106,12 @@ func (l *Lab) once(title, proof string, step func() error) error {
 func exists(path string) bool {
 	_, err := os.Stat(path)
 	return err == nil
+}
+
+// writeFile also makes the file's folder.
+func writeFile(path string, content []byte) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
+		return err
+	}
+	return atomicfile.WriteBytes(path, content)
 }

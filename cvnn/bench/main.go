@@ -1,0 +1,106 @@
+// Command bench times cvnn and its Python peers in turn on the same work, and prints medians and
+// ratios. docs/performance.md explains each row.
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"runtime"
+	"runtime/pprof"
+	"slices"
+	"time"
+
+	"example.com/cvnnlab/cvnn"
+	"example.com/cvnnlab/cvnn/table"
+)
+
+var (
+	python  = flag.String("python", "", "a Python with peers/requirements.txt installed; by default a private one is made")
+	openDPD = flag.String("opendpd", "", "the folder that holds OpenDPD's APA_200MHz and DPA_200MHz")
+	alone   = flag.Bool("alone", false, "leave out the peers")
+	profile = flag.String("profile", "", "write our CPU profile to this file")
+)
+
+// session gathers the rows of one run.
+type session struct {
+	peers
+	speed, scale *table.Table
+}
+
+func main() {
+	log.SetFlags(0)
+	flag.Usage = func() {
+		log.Print("Usage: go run ./cvnn/bench [flags] [gram|step|hessians|fit|xor|scale|amplifier ...]\nAll but amplifier run by default.")
+		flag.PrintDefaults()
+	}
+	flag.Parse()
+	names := flag.Args()
+	if len(names) == 0 {
+		names = []string{"gram", "step", "hessians", "fit", "xor", "scale"}
+	}
+	s := &session{
+		speed: table.New("Speed", "work", "ours (ms)", "fastest peer", "peer (ms)", "ratio", "target").Format("%.1f", "ours (ms)", "peer (ms)").Format("%.2f", "ratio"),
+		scale: table.New("Scale", "work", "measured", "target"),
+	}
+	works := map[string]func(){"gram": s.gram, "step": s.step, "hessians": s.hessians, "fit": s.fit, "xor": s.xor, "scale": s.scaling, "amplifier": amplifier}
+	if i := slices.IndexFunc(names, func(name string) bool { return works[name] == nil }); i >= 0 {
+		log.Fatalf("there is no benchmark %q; -h lists them", names[i])
+	}
+	if *profile != "" {
+		check(pprof.StartCPUProfile(must(os.Create(*profile))))
+		defer pprof.StopCPUProfile()
+	}
+	s.dir = must(os.MkdirTemp("", "cvnnlab-bench-"))
+	defer func() { check(os.RemoveAll(s.dir)) }()
+	fmt.Printf("%s, %s kernels, %d cores\n\n", runtime.Version(), cvnn.Kernels(), runtime.GOMAXPROCS(0))
+	for _, name := range names {
+		works[name]()
+	}
+	for _, t := range []*table.Table{s.speed, s.scale} {
+		if len(t.Rows) > 0 {
+			fmt.Println(t.Markdown())
+		}
+	}
+}
+
+func check(err error) {
+	if err != nil {
+		log.Fatal(err)
+	}
+}
+
+func must[T any](v T, err error) T {
+	check(err)
+	return v
+}
+
+func train(t *cvnn.Trainer) *cvnn.Result { return must(t.Run(context.Background())) }
+
+func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
+
+// timed returns the median seconds of work, after a warm-up, over at least three runs and a second.
+// The peers are timed by the same rule.
+func timed(work func()) float64 {
+	work()
+	var seconds []float64
+	for start := time.Now(); len(seconds) < 3 || time.Since(start) < time.Second; {
+		began := time.Now()
+		work()
+		seconds = append(seconds, time.Since(began).Seconds())
+	}
+	return median(seconds)
+}
+
+// report adds a row against the fastest of the timings.
+func (s *session) report(work string, ours float64, target string, timings []timing) {
+	log.Printf("%s: ours %.4g s", work, ours)
+	if len(timings) == 0 {
+		s.speed.Add(work, 1000*ours, "", "", "", target)
+		return
+	}
+	best := fastest(timings)
+	s.speed.Add(work, 1000*ours, best.Name, 1000*best.Seconds, best.Seconds/ours, target)
+}

@@ -1,0 +1,61 @@
+"""What the peers share. They read .npy files in the working directory and print JSON lines."""
+
+import json
+import statistics
+import time
+import uuid
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+# A NumPy, JAX or PyTorch array: the network below runs on all three.
+Array = Any
+
+
+def timed(work: Callable[[], object]) -> float:
+    """Return the median seconds, after a warm-up, over at least three runs and a second."""
+    work()
+    seconds: list[float] = []
+    start = time.perf_counter()
+    while len(seconds) < 3 or time.perf_counter() - start < 1:
+        began = time.perf_counter()
+        work()
+        seconds.append(time.perf_counter() - began)
+    return statistics.median(seconds)
+
+
+def report(name: str, seconds: float, *results: Array) -> None:
+    path = ""
+    if results:
+        path = f"{uuid.uuid4().hex}.npy"
+        np.save(path, np.concatenate([np.asarray(r).ravel() for r in results]))
+    print(json.dumps({"Name": name, "Seconds": seconds, "Result": path}), flush=True)
+
+
+def problem() -> tuple[Array, Array, Array]:
+    return np.load("w.npy").ravel(), np.load("x.npy"), np.load("y.npy")
+
+
+def forward(w: Array, x: Array, units: list[int], g: Callable[[Array], Array]) -> Array:
+    """Apply a network with biases, the hidden activation g and a linear output."""
+    first = 0
+    for layer, count in enumerate(units):
+        end = first + count * (x.shape[1] + 1)
+        block = w[first:end].reshape(count, -1)
+        x, first = x @ block[:, :-1].T + block[:, -1], end
+        if layer + 1 < len(units):
+            x = g(x)
+    return x
+
+
+def cubic(z: Array) -> Array:
+    return z * (1 - z * z * (1 / 3))
+
+
+def use_jax() -> Any:
+    import jax
+
+    jax.config.update("jax_enable_x64", True)
+    jax.config.update("jax_platforms", "cpu")
+    return jax

@@ -1,0 +1,104 @@
+"""One Levenberg-Marquardt iteration of the 32-8-1 network, with an explicit Jacobian.
+
+It forms JᴴJ and the gradient, solves for one damping, and evaluates the loss there.
+"""
+
+import os
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+import numpy as np
+import scipy.linalg
+from common import Array, cubic, forward, problem, report, timed, use_jax
+from threadpoolctl import threadpool_limits
+
+DAMPING = 1e-3
+
+
+def with_ones(x: Array) -> Array:
+    return np.hstack([x, np.ones((len(x), 1))])
+
+
+def numpy_sums(w: Array, x: Array, y: Array, chunk: int) -> tuple[Array, Array]:
+    """Build the Jacobian in place, a chunk at a time so that it stays in cache."""
+    hidden, top = w[:264].reshape(8, 33), w[264:]
+    gram, gradient = np.zeros((273, 273), complex, order="F"), np.zeros(273, complex)
+    room = np.ones((chunk, 273), complex)
+    for first in range(0, len(x), chunk):
+        part = x[first : first + chunk]
+        jacobian, s = room[: len(part)], part @ hidden.T
+        jacobian[:, 264:272] = cubic(s)
+        blocks = jacobian[:, :264].reshape(-1, 8, 33)
+        np.multiply(((1 - s * s) * top[:8])[:, :, None], part[:, None, :], out=blocks)
+        residual = jacobian[:, 264:] @ top - y[first : first + chunk, 0]
+        gram = scipy.linalg.blas.zherk(1.0, jacobian.T, beta=1.0, c=gram, overwrite_c=True)
+        gradient += (residual.conj() @ jacobian).conj()
+    return gram, gradient
+
+
+def numpy_step(w: Array, x: Array, y: Array, chunk: int, workers: int) -> tuple[Array, ...]:
+    with ThreadPoolExecutor(workers) as pool:
+        shares = np.array_split(x, workers), np.array_split(y, workers)
+        sums = list(pool.map(partial(numpy_sums, w, chunk=chunk), *shares))
+    upper, gradient = (sum(parts) / len(x) for parts in zip(*sums, strict=True))
+    gram = (np.triu(upper) + np.triu(upper, 1).conj().T).T
+    factor = scipy.linalg.cho_factor(gram + DAMPING * np.eye(273), check_finite=False)
+    trial = w - scipy.linalg.cho_solve(factor, gradient, check_finite=False)
+    residual = forward(trial, x[:, :32], [8, 1], cubic) - y
+    return gram, gradient, np.vdot(residual, residual).real
+
+
+def run_numpy() -> None:
+    w, x, y = problem()
+    x, cores = with_ones(x), os.cpu_count() or 1
+    for workers in sorted({1, cores}):  # the cores go to OpenBLAS or to threads of our own
+        for chunk in (256, 1024, 4096, len(x)):
+            work = partial(numpy_step, w, x, y, chunk, workers)
+            with threadpool_limits(cores // workers):
+                report(f"NumPy, chunks of {chunk}, {workers} workers", timed(work), *work()[:2])
+
+
+def run_jax() -> None:
+    jax = use_jax()
+    jnp = jax.numpy
+
+    def sums(w: Array, split: bool, total: Array, part: Array) -> tuple[Array, None]:
+        x, y = part
+        s = x @ w[:264].reshape(8, 33).T
+        top = jnp.hstack([cubic(s), x[:, -1:]])
+        lower = ((1 - s * s) * w[264:272])[:, :, None] * x[:, None, :]
+        jacobian = jnp.hstack([lower.reshape(len(x), -1), top])
+        if split:  # XLA's real products can be faster than its complex ones
+            re, im = jacobian.real, jacobian.imag
+            both, cross = re + im, re.T @ im
+            gram = (both.T @ both - cross - cross.T) + 1j * (cross - cross.T)
+        else:
+            gram = jacobian.conj().T @ jacobian
+        gradient = ((top @ w[264:] - y[:, 0]).conj() @ jacobian).conj()
+        return (total[0] + gram, total[1] + gradient), None
+
+    @partial(jax.jit, static_argnums=(3, 4))
+    def step(w: Array, x: Array, y: Array, chunk: int, split: bool) -> tuple[Array, ...]:
+        zero = jnp.zeros((273, 273), complex), jnp.zeros(273, complex)
+        parts = x.reshape(-1, chunk, 33), y.reshape(-1, chunk, 1)
+        gram, gradient = (v / len(x) for v in jax.lax.scan(partial(sums, w, split), zero, parts)[0])
+        factor = jax.scipy.linalg.cho_factor(gram + DAMPING * jnp.eye(273))
+        trial = w - jax.scipy.linalg.cho_solve(factor, gradient)
+        residual = forward(trial, x[:, :32], [8, 1], cubic) - y
+        return gram, gradient, jnp.vdot(residual, residual).real
+
+    def work(*arguments: object) -> Array:
+        return jax.block_until_ready(step(*arguments))
+
+    w, x, y = problem()
+    arrays = jax.device_put((w, with_ones(x), y))
+    for split in (False, True):
+        for chunk in (1000, len(x)):
+            once = partial(work, *arrays, chunk, split)
+            name = f"JAX, chunks of {chunk}, {'real' if split else 'complex'} products"
+            report(name, timed(once), *once()[:2])
+
+
+if __name__ == "__main__":
+    {"numpy": run_numpy, "jax": run_jax}[sys.argv[1]]()

@@ -1,0 +1,76 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"slices"
+	"time"
+
+	"example.com/cvnnlab/cvnn"
+)
+
+// allocated returns the megabytes that work allocates in all, which bounds its working memory.
+func allocated(work func()) float64 {
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	work()
+	runtime.ReadMemStats(&after)
+	return float64(after.TotalAlloc-before.TotalAlloc) / 1e6
+}
+
+func (s *session) scaling() {
+	type measure struct {
+		seconds   []float64
+		megabytes float64
+		weights   []complex128
+	}
+	cores := runtime.GOMAXPROCS(0)
+	run := func(m *measure, data *cvnn.Dataset, cores int) {
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
+		net := must(amplifierNetwork().Build())
+		m.megabytes = allocated(func() { m.seconds = append(m.seconds, iterationTime(train(net.Train(data).MaxIterations(4)))) })
+		m.weights = net.Weights()
+	}
+	var small, large, one, two measure
+	few, many := teacherData(amplifierNetwork(), 100_000), teacherData(amplifierNetwork(), 1_000_000)
+	for range 5 {
+		run(&small, few, cores)
+		run(&large, many, cores)
+		run(&one, few, 1)
+		run(&two, few, 2)
+	}
+	s.scale.Add("iteration time, 100,000 to 1,000,000 samples", fmt.Sprintf("%.1f×", median(large.seconds)/median(small.seconds)), "at most 11×")
+	s.scale.Add("memory beyond the data, likewise", fmt.Sprintf("%.1f to %.1f MB", small.megabytes, large.megabytes), "flat")
+	s.scale.Add("two cores against one", fmt.Sprintf("%.2f×", median(one.seconds)/median(two.seconds)), "at least 1.7×")
+	s.scale.Add("their weights are identical", fmt.Sprint(slices.Equal(one.weights, two.weights)), "true")
+
+	b := cvnn.NewMLP(100).Dense(270, cubic).Dense(270, cubic).Dense(2, cvnn.Identity())
+	data := teacherData(b, 1000)
+	for _, m := range []cvnn.Method{cvnn.NewtonCG(), cvnn.GaussNewtonCG()} {
+		net := must(b.Build())
+		var res *cvnn.Result
+		megabytes := allocated(func() { res = train(net.Train(data).Method(m).MaxIterations(15)) })
+		s.scale.Add(fmt.Sprintf("%v, %d weights, 15 iterations", m, len(net.Weights())),
+			fmt.Sprintf("%.0f MB, %.0f s, loss %.2g to %.2g", megabytes, res.Elapsed.Seconds(), res.InitialLoss, res.Loss), "under 1 GB")
+	}
+	s.scale.Add("slowest return after cancelling, 3,000 weights", fmt.Sprintf("%.2f s", cancelling()), "under 1 s")
+}
+
+// cancelling returns the longest wait over dense methods and moments of cancelling.
+func cancelling() (longest float64) {
+	b := cvnn.NewMLP(48).Dense(60, cubic).Dense(1, cvnn.Identity())
+	data := teacherData(b, 2000)
+	for _, m := range []cvnn.Method{cvnn.LevenbergMarquardt(), cvnn.DampedNewton(), cvnn.Newton()} {
+		for _, after := range []time.Duration{100 * time.Millisecond, 700 * time.Millisecond, 2 * time.Second, 4 * time.Second} {
+			ctx, cancel := context.WithTimeout(context.Background(), after)
+			began := time.Now()
+			if _, err := must(b.Build()).Train(data).Method(m).Run(ctx); ctx.Err() == nil {
+				check(err)
+			}
+			longest = max(longest, (time.Since(began) - after).Seconds())
+			cancel()
+		}
+	}
+	return longest
+}

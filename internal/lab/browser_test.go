@@ -1,0 +1,168 @@
+//go:build linux
+
+package lab_test
+
+import (
+	"bufio"
+	"cmp"
+	"crypto/rand"
+	"fmt"
+	"net"
+	"net/http"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/go-rod/rod"
+	"github.com/go-rod/rod/lib/input"
+	"github.com/go-rod/rod/lib/launcher"
+
+	"example.com/cvnnlab/cvnn"
+	. "example.com/cvnnlab/internal/testkit"
+)
+
+// server is a running JupyterLab.
+type server struct {
+	cmd            *exec.Cmd
+	address, token string
+	dir            string
+	mark           string // in the environment of all its processes
+}
+
+func startServer(t *testing.T) *server {
+	t.Helper()
+	free := Must(net.Listen("tcp", "127.0.0.1:0"))
+	port := fmt.Sprint(free.Addr().(*net.TCPAddr).Port)
+	Check(t, free.Close())
+	s := &server{dir: t.TempDir(), mark: "CVNNLAB_TEST=" + rand.Text()}
+	s.cmd = exec.Command(binary, "-no-browser", "-port", port, "-dir", s.dir)
+	s.cmd.Dir, s.cmd.Env = checkout, append(os.Environ(), s.mark, "JUPYTER_TOKEN=", "JUPYTERLAB_WORKSPACES_DIR="+t.TempDir())
+	log := bufio.NewScanner(Must(s.cmd.StderrPipe()))
+	Check(t, s.cmd.Start())
+	t.Cleanup(func() { _, _ = s.cmd.Process.Signal(os.Interrupt), s.cmd.Wait() }) // unless the test stopped it
+	link := regexp.MustCompile(`(http://127\.0\.0\.1:\d+)/\S*token=(\w+)`)
+	for log.Scan() {
+		if m := link.FindStringSubmatch(log.Text()); m != nil {
+			s.address, s.token = m[1], m[2]
+			go func() {
+				for log.Scan() {
+					continue
+				}
+			}()
+			return s
+		}
+		t.Log(log.Text())
+	}
+	t.Fatal("JupyterLab printed no link")
+	return nil
+}
+
+func (s *server) processes() (commands []string) {
+	for _, path := range Must(filepath.Glob("/proc/[0-9]*/environ")) {
+		if environment, _ := os.ReadFile(path); strings.Contains(string(environment), s.mark) {
+			command, _ := os.ReadFile(filepath.Join(filepath.Dir(path), "cmdline"))
+			commands = append(commands, string(command))
+		}
+	}
+	return commands
+}
+
+func startBrowser(t *testing.T) *rod.Page {
+	t.Helper()
+	path, err := exec.LookPath(cmp.Or(os.Getenv("CVNNLAB_BROWSER"), "chromium"))
+	if err != nil && os.Getenv("CVNNLAB_BROWSER") == "" {
+		t.Skip("needs chromium on the PATH, or a browser named in CVNNLAB_BROWSER")
+	}
+	Check(t, err)
+	l := launcher.New().Bin(path).Leakless(false).NoSandbox(os.Geteuid() == 0).
+		Set("disable-gpu").Set("disable-quic").Set("disable-component-update")
+	browser := rod.New().ControlURL(l.MustLaunch()).MustConnect()
+	t.Cleanup(func() { _ = browser.Close(); l.Cleanup() })
+	return browser.MustPage().MustSetViewport(1300, 1500, 1, false)
+}
+
+const longCell = `%%
+net := plots.Must(cvnn.NewMLP(2).Dense(3, cvnn.Tanh()).Dense(1, cvnn.Identity()).Build())
+res := plots.Must(plots.Train(net.Train(cvnn.XOR()).Method(cvnn.GradientDescent()).Steplength(cvnn.Constant(1e-9)).
+	MaxIterations(1e9).OnIteration(func(cvnn.Record) { time.Sleep(time.Millisecond) })))
+fmt.Println("outcome", "is", res.Outcome)`
+
+// Set CVNNLAB_FIGURES to keep screenshots.
+func TestJupyterLabInABrowser(t *testing.T) {
+	needPython(t)
+	page, s := startBrowser(t), startServer(t)
+	step := func(name string, do func(p *rod.Page)) {
+		err := rod.Try(func() { do(page.Timeout(2 * time.Minute)) })
+		if dir := os.Getenv("CVNNLAB_FIGURES"); dir != "" {
+			page.MustScreenshot(filepath.Join(dir, name+".png"))
+		}
+		if err != nil {
+			t.Fatalf("%s: %v", name, err)
+		}
+	}
+	open := func(p *rod.Page, name string) {
+		p.MustNavigate(s.address + "/lab/workspaces/" + rand.Text() + "/tree/" + name + "?token=" + s.token)
+		p.MustElementR(".jp-StatusBar-TextItem", `Go \(cvnnlab\) \| (Idle|Unknown)`)
+	}
+	menu := func(p *rod.Page, name, command string) {
+		p.MustElementR(".lm-MenuBar-itemLabel", "^"+name+"$").MustClick()
+		p.MustElement(fmt.Sprintf(`.lm-Menu-item[data-command=%q]`, command)).MustClick()
+	}
+
+	step("run", func(p *rod.Page) {
+		open(p, "01-start-here.ipynb")
+		p.MustElement("mjx-container")
+		menu(p, "Edit", "editmenu:clear-all")
+		p.MustWait(`() => !document.querySelector(".jp-RenderedImage img")`)
+		menu(p, "Run", "runmenu:run-all")
+		p.MustElementR(".jp-OutputArea-output", "✓ this cell did not train")
+		p.MustWait(`() => document.querySelector(".jp-RenderedImage img")?.naturalWidth > 300`)
+		menu(p, "File", "docmanager:save")
+		p.MustWait(`() => !document.querySelector(".jp-mod-dirty")`)
+	})
+
+	slider := "%%\nplots.Show(plots.Slider(\"k\", []float64{1, 2}, func(k float64) *plots.Figure { return plots.New(\"x\", \"y\").Level(\"\", k) }))"
+	Check(t, os.WriteFile(filepath.Join(s.dir, "new.ipynb"), []byte(notebookOf(longCell, slider, "")), 0o600))
+	step("interrupt", func(p *rod.Page) {
+		open(p, "new.ipynb")
+		p.MustElement(".jp-Cell .cm-content").MustClick()
+		p.KeyActions().Press(input.ShiftLeft).Type(input.Enter).MustDo()
+		p.MustElementR(".jp-OutputArea-output", `iteration \d+ of at most`)
+		p.MustElement(".jp-RenderedImage img")
+		menu(p, "Kernel", "kernelmenu:interrupt")
+		p.MustElementR(".jp-OutputArea-output", "outcome is cancelled")
+		if bars, figures := p.MustElements(".jp-OutputArea progress"), p.MustElements(".jp-RenderedImage img"); len(bars) != 1 || len(figures) != 1 {
+			t.Errorf("%d bars and %d figures; they must update in place", len(bars), len(figures))
+		}
+		Must(cvnn.Load(Must(filepath.Glob(filepath.Join(s.dir, "interrupted-*.json")))[0]))
+	})
+	step("slider", func(p *rod.Page) {
+		p.MustElements(".jp-Cell .cm-content")[1].MustClick()
+		p.KeyActions().Press(input.ShiftLeft).Type(input.Enter).MustDo()
+		p.MustElement(".cvnnlab-slider input").MustType(input.ArrowRight)
+		p.MustElementR(".cvnnlab-slider b", "k = 2")
+	})
+	step("completion", func(p *rod.Page) {
+		p.MustElements(".jp-Cell .cm-content")[2].MustClick()
+		p.MustInsertText("import \"example.com/cvnnlab/cvnn\"\nvar _ = cvnn.")
+		for ; !p.MustHasR(".jp-Completer-item", "Activation|AdaptiveNewton"); time.Sleep(3 * time.Second) { // gopls takes a while to load
+			p.Keyboard.MustType(input.Tab)
+		}
+	})
+
+	response := Must(http.Get(s.address + "/api/contents"))
+	if Check(t, response.Body.Close()); response.StatusCode != http.StatusForbidden {
+		t.Errorf("without the token the server answers %s", response.Status)
+	}
+	if running := strings.Join(s.processes(), "\n"); !strings.Contains(running, "gopls") {
+		t.Errorf("gopls is not among the processes:\n%s", running)
+	}
+	Check(t, s.cmd.Process.Signal(os.Interrupt))
+	if Check(t, s.cmd.Wait()); len(s.processes()) > 0 {
+		t.Errorf("Ctrl-C left %q", s.processes())
+	}
+}
