@@ -27,7 +27,7 @@ func (p pairs) complex() (out []complex128) {
 }
 
 func matrixOf(rows []pairs) *mat.CDense {
-	return mat.NewCDense(len(rows), len(rows[0]), pairs(slices.Concat(rows...)).complex())
+	return mat.NewCDense(len(rows), len(rows[0]), slices.Concat(rows...).complex())
 }
 
 var activations = map[string]cvnn.Activation{

@@ -94,13 +94,19 @@ func timed(work func()) float64 {
 	return median(seconds)
 }
 
-// report adds a row against the fastest of the timings.
-func (s *session) report(work string, ours float64, target string, timings []timing) {
-	log.Printf("%s: ours %.4g s", work, ours)
-	if len(timings) == 0 {
-		s.speed.Add(work, 1000*ours, "", "", "", target)
+// duel times us and the fastest of the peers' settings in alternating rounds, so that both meet
+// the same load on the machine, and adds a row of the medians.
+func (s *session) duel(work, target string, rounds int, ours func() float64, settings []timing) {
+	var us, them []float64
+	for range rounds {
+		us = append(us, ours())
+		if log.Printf("%s: ours %.4g s", work, us[len(us)-1]); len(settings) > 0 {
+			them = append(them, fastest(settings).again().Seconds)
+		}
+	}
+	if len(settings) == 0 {
+		s.speed.Add(work, 1000*median(us), "", "", "", target)
 		return
 	}
-	best := fastest(timings)
-	s.speed.Add(work, 1000*ours, best.Name, 1000*best.Seconds, best.Seconds/ours, target)
+	s.speed.Add(work, 1000*median(us), fastest(settings).Name, 1000*median(them), median(them)/median(us), target)
 }

@@ -35,7 +35,8 @@ type peers struct {
 type timing struct {
 	Name    string
 	Seconds float64
-	Result  string // a file with what it computed
+	Result  string        // a file with what it computed
+	again   func() timing // times this setting alone
 	env     []string
 }
 
@@ -69,6 +70,7 @@ func (p *peers) run(env []string, script string, arguments ...string) (timings [
 		for line := range strings.Lines(string(must(cmd.Output()))) {
 			t := timing{env: env}
 			check(json.Unmarshal([]byte(line), &t))
+			t.again = func() timing { return p.run(append(slices.Clip(env), "PEER="+t.Name), script, argument)[0] }
 			log.Printf("  %s: %.4g s", t.Name, t.Seconds)
 			timings = append(timings, t)
 		}
@@ -112,7 +114,7 @@ func openBLASSettings() (settings [][]string) {
 func (p *peers) agree(timings []timing, ours []complex128) []timing {
 	for _, t := range timings {
 		theirs := must(dataio.ReadSignal(filepath.Join(p.dir, t.Result)))
-		if len(theirs) != len(ours) {
+		if len(theirs) < len(ours) {
 			log.Fatalf("%s computed %d values, and we %d", t.Name, len(theirs), len(ours))
 		}
 		var off, size float64

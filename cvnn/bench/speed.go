@@ -33,19 +33,27 @@ func (s *session) gram() {
 	for _, n := range []int{64, 128, 256, 512, 1024} {
 		a := random(samples, n)
 		var h []complex128
-		ours := timed(func() {
-			h = linalg.Gram(n, samples, func(_ []complex128, first, end int) []complex128 { return a.RawCMatrix().Data[first*n : end*n] })
-		})
+		ours := func() float64 {
+			return timed(func() {
+				h = linalg.Gram(n, samples, func(_ []complex128, first, end int) []complex128 { return a.RawCMatrix().Data[first*n : end*n] })
+			})
+		}
+		ours()
+		for i := range n { // zherk fills one triangle
+			clear(h[i*n+i+1 : (i+1)*n])
+		}
 		s.give("a", a)
 		var timings []timing
 		for _, env := range openBLASSettings() {
 			timings = append(timings, s.agree(s.run(env, "gram.py", ""), h)...)
 		}
 		work := fmt.Sprintf("Hermitian sum, %d × 4,096", n)
-		if s.report(work, ours, "0.9", timings); n == 256 && !*alone {
+		if s.duel(work, "0.9", 5, ours, timings); n == 256 && !*alone {
 			s.openBLAS = fastest(timings).env
 			c := cblas128.Hermitian{N: n, Stride: n, Data: make([]complex128, n*n), Uplo: blas.Upper}
-			s.report(work, ours, "5", []timing{{Name: "gonum Zherk", Seconds: timed(func() { cblas128.Herk(blas.ConjTrans, 1, a.RawCMatrix(), 0, c) })}})
+			s.duel(work, "5", 3, ours, []timing{{Name: "gonum Zherk", again: func() timing {
+				return timing{Seconds: timed(func() { cblas128.Herk(blas.ConjTrans, 1, a.RawCMatrix(), 0, c) })}
+			}}})
 		}
 	}
 }
@@ -77,19 +85,21 @@ func (s *session) step() {
 	net, data := must(amplifierNetwork().Build()), teacherData(amplifierNetwork(), 59000)
 	d := must(net.Derivatives(data))
 	s.giveProblem(net, data)
-	ours := iterationTime(train(net.Train(data).Method(cvnn.LevenbergMarquardt()).MaxIterations(12)))
+	ours := func() float64 {
+		return iterationTime(train(net.Clone().Train(data).Method(cvnn.LevenbergMarquardt()).MaxIterations(12)))
+	}
 	timings := s.run(s.openBLAS, "step.py", "numpy", "jax")
-	s.report("Levenberg-Marquardt iteration", ours, "2", s.agree(timings, slices.Concat(d.Hww.RawCMatrix().Data, d.Gradient)))
+	s.duel("Levenberg-Marquardt iteration", "2", 5, ours, s.agree(timings, slices.Concat(d.Hww.RawCMatrix().Data, d.Gradient)))
 }
 
 func (s *session) hessians() {
 	net := must(cvnn.NewMLP(8).Dense(16, cvnn.Tanh()).Dense(16, cvnn.Tanh()).Dense(2, cvnn.Identity()).Build())
 	data := must(cvnn.NewDataset(random(2000, 8), random(2000, 2)))
-	var d *cvnn.Derivatives
-	ours := timed(func() { d = must(net.Derivatives(data)) })
+	d := must(net.Derivatives(data))
+	ours := func() float64 { return timed(func() { must(net.Derivatives(data)) }) }
 	s.giveProblem(net, data)
 	timings := s.run(s.openBLAS, "hessians.py", "jax", "torch")
-	s.report("both Hessians", ours, "20", s.agree(timings, slices.Concat(d.Hww.RawCMatrix().Data, d.Hwbarw.RawCMatrix().Data)))
+	s.duel("both Hessians", "20", 3, ours, s.agree(timings, slices.Concat(d.Hww.RawCMatrix().Data, d.Hwbarw.RawCMatrix().Data)))
 }
 
 // fit times training until the test NMSE is -38.5 dB, without the time taken to measure that.
@@ -103,38 +113,46 @@ func (s *session) fit() {
 	check(err)
 	f := iq.Features{Taps: 24, Envelopes: 8, Normalize: true, Skip: 64}
 	data, test := must(f.Dataset(capture)), must(f.Dataset(held))
-	var starts []complex128 // seeds 1 to 5, then 6 for the peers to tune on
-	var seconds []float64
-	for seed := uint64(1); seed <= 6; seed++ {
-		net := must(amplifierNetwork().Standardize(data).Seed(seed).Build())
-		if starts = append(starts, net.Weights()...); seed == 6 {
-			s.giveProblem(net, data)
-			break
-		}
-		ctx, cancel := context.WithCancel(context.Background())
-		reached := math.Inf(1)
-		_, err := net.Train(data).MaxIterations(100).OnIteration(func(r cvnn.Record) {
-			if must(net.Evaluate(test)).NMSE <= goal {
-				reached = r.Elapsed.Seconds()
-				cancel()
-			}
-		}).Run(ctx)
-		if ctx.Err() == nil {
-			check(err)
-		}
-		cancel()
-		seconds = append(seconds, reached)
+	var nets []*cvnn.Network // seeds 1 to 5, then 6 for the peers to tune on
+	var starts []complex128
+	for seed := range uint64(6) {
+		nets = append(nets, must(amplifierNetwork().Standardize(data).Seed(seed+1).Build()))
+		starts = append(starts, nets[seed].Weights()...)
 	}
-	log.Printf("  our five seeds: %.3g s", seconds)
+	ours := func() float64 {
+		var seconds []float64
+		for _, net := range nets[:5] {
+			seconds = append(seconds, timeTo(goal, net.Clone(), data, test))
+		}
+		return median(seconds)
+	}
+	s.giveProblem(nets[0], data)
 	s.give("starts", mat.NewCDense(6, len(starts)/6, starts))
 	s.give("x_test", test.Inputs())
 	s.give("y_test", test.Targets())
-	s.report(work, median(seconds), "3", s.run(s.openBLAS, "fit.py", fmt.Sprint(goal)))
+	s.duel(work, "3", 1, ours, s.run(s.openBLAS, "fit.py", fmt.Sprint(goal)))
+}
+
+// timeTo returns the seconds that the default method takes to reach a test NMSE, or infinity.
+func timeTo(goal float64, net *cvnn.Network, data, test *cvnn.Dataset) float64 {
+	ctx, cancel := context.WithCancel(context.Background())
+	defer cancel()
+	reached := math.Inf(1)
+	_, err := net.Train(data).MaxIterations(100).OnIteration(func(r cvnn.Record) {
+		if must(net.Evaluate(test)).NMSE <= goal {
+			reached = r.Elapsed.Seconds()
+			cancel()
+		}
+	}).Run(ctx)
+	if ctx.Err() == nil {
+		check(err)
+	}
+	return reached
 }
 
 func (s *session) xor() {
-	var res *experiment.Results
-	ours := timed(func() { res = must(experiment.PaperXOR().Run(context.Background())) })
+	run := func() *experiment.Results { return must(experiment.PaperXOR().Run(context.Background())) }
+	res := run()
 	var starts []complex128
 	for k := range 100 {
 		b := experiment.XORConfig("", cvnn.Sigmoid(), nil).Network
@@ -146,5 +164,9 @@ func (s *session) xor() {
 	}
 	log.Printf("  our successes: %v", successes) // chaotic trials keep these from agreeing exactly
 	s.give("starts", mat.NewCDense(100, 12, starts))
-	s.report("600-trial XOR table", ours, "2", s.run([]string{"OPENBLAS_NUM_THREADS=1"}, "xor.py", ""))
+	var peer []timing
+	if !*alone { // it tunes itself in each run
+		peer = append(peer, timing{Name: "jitted JAX", again: func() timing { return s.run([]string{"OPENBLAS_NUM_THREADS=1"}, "xor.py", "")[0] }})
+	}
+	s.duel("600-trial XOR table", "2", 1, func() float64 { return timed(func() { run() }) }, peer)
 }

@@ -80,13 +80,20 @@ func (f *dampedFinder) find(l *line) Outcome {
 		}
 		improved = f.try(l, lambda)
 	}
-	for lambda >= start && f.try(l, lambda*dampingFactor) {
+	for lambda >= start && !f.faithful(l, lambda) && f.try(l, lambda*dampingFactor) {
 		lambda *= dampingFactor
 	}
 	f.lambda[0] = lambda
 	copy(l.delta, f.best)
 	l.remember(1, f.lowest)
 	return Running
+}
+
+// faithful reports whether the best step gained most of what the quadratic model foretold.
+// More damping is then not worth a try.
+func (f *dampedFinder) faithful(l *line, lambda float64) bool {
+	foretold := lambda*linalg.Dot(f.best, f.best) - linalg.Dot(l.grad, f.best)
+	return l.value-f.lowest > 0.75*foretold
 }
 
 // try reports whether a damping gives the lowest value so far, and keeps its step if so.

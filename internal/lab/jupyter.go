@@ -64,7 +64,7 @@ func (l *Lab) Serve(ctx context.Context, s Server) error {
 		"--LabApp.open_browser="+strconv.FormatBool(!s.NoBrowser),
 		"--ServerApp.allow_root="+strconv.FormatBool(os.Geteuid() == 0),
 		"--LabApp.default_url=/lab/tree/"+firstNotebook, "--MappingKernelManager.default_kernel_name=gonb",
-		"--KernelSpecManager.allowed_kernelspecs=gonb",
+		"--KernelManager.shutdown_wait_time=2", "--KernelSpecManager.allowed_kernelspecs=gonb",
 		// None of these is of use without the network.
 		"--LabApp.news_url=None", "--LabApp.extension_manager=readonly",
 		"--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",

@@ -1,6 +1,7 @@
 """What the peers share. They read .npy files in the working directory and print JSON lines."""
 
 import json
+import os
 import statistics
 import time
 import uuid
@@ -25,12 +26,21 @@ def timed(work: Callable[[], object]) -> float:
     return statistics.median(seconds)
 
 
-def report(name: str, seconds: float, *results: Array) -> None:
-    path = ""
-    if results:
-        path = f"{uuid.uuid4().hex}.npy"
-        np.save(path, np.concatenate([np.asarray(r).ravel() for r in results]))
-    print(json.dumps({"Name": name, "Seconds": seconds, "Result": path}), flush=True)
+def report(name: str, seconds: float, result: str = "") -> None:
+    print(json.dumps({"Name": name, "Seconds": seconds, "Result": result}), flush=True)
+
+
+def wanted(name: str) -> bool:
+    """Once the fastest setting is known, the caller asks for that one alone."""
+    return os.environ.get("PEER", name) == name
+
+
+def enter(name: str, work: Callable[[], Any]) -> None:
+    """Time a setting, and save the arrays that it returns for the caller to check."""
+    if wanted(name):
+        seconds, path = timed(work), f"{uuid.uuid4().hex}.npy"
+        np.save(path, np.concatenate([np.asarray(r).ravel() for r in work()]))
+        report(name, seconds, path)
 
 
 def problem() -> tuple[Array, Array, Array]:

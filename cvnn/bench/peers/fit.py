@@ -1,12 +1,12 @@
 """Time to a test NMSE on the 32-8-1 network: PyTorch Adam and L-BFGS, and SciPy least_squares.
 
-Each is tuned on the last start. The fastest of all then runs on the other five. The time
+Each is tuned on the last start. The one that the caller asks for runs on the other five. The time
 spent measuring the test NMSE is not counted.
 """
 
 import contextlib
 import itertools
-import math
+import os
 import statistics
 import sys
 import time
@@ -15,7 +15,7 @@ from functools import partial
 
 import numpy as np
 import torch
-from common import Array, cubic, forward, problem, report
+from common import Array, cubic, forward, problem, report, wanted
 from scipy.optimize import least_squares
 from scipy.sparse.linalg import LinearOperator
 
@@ -100,11 +100,13 @@ def scipy_fit(inner: int, w: Array, x: Array, y: Array, watch: Watch) -> None:
         return LinearOperator((2 * len(x), len(v)), times, transposed, dtype=float)
 
     options = {"maxiter": inner} if inner else {}
-    least_squares(residuals, w.copy().view(float), jacobian, ftol=None, gtol=None, tr_options=options)
+    least_squares(
+        residuals, w.copy().view(float), jacobian, ftol=None, gtol=None, tr_options=options
+    )
 
 
 def race(goal: float) -> Callable[[Method, Array, float], float]:
-    """Return a function that gives a method's seconds from a start, or infinity past a limit."""
+    """Return a function that gives a method's seconds from a start, cut off past a limit."""
     _, x, y = problem()
     x_test, y_test = np.load("x_test.npy"), np.load("y_test.npy")
     x_mean, x_scale, y_mean, y_scale = x.mean(0), x.std(0), y.mean(), y.std()
@@ -112,22 +114,21 @@ def race(goal: float) -> Callable[[Method, Array, float], float]:
     allowed = 10 ** (goal / 10) * np.sum(abs(y_test) ** 2)
 
     def run(method: Method, start: Array, limit: float) -> float:
-        spent, reached, resumed = 0.0, math.inf, time.perf_counter()
+        spent, resumed = 0.0, time.perf_counter()
 
         def watch(w: Array) -> None:
-            nonlocal spent, reached, resumed
+            nonlocal spent, resumed
             spent += time.perf_counter() - resumed
             # On PyTorch's threads: OpenBLAS's would spin on, and slow the next epoch.
             output = forward(torch.tensor(w), torch.from_numpy(x_test), [8, 1], cubic).numpy()
-            if np.sum(abs(output * y_scale + y_mean - y_test) ** 2) <= allowed:
-                reached = spent
-            if reached < math.inf or spent > limit:
+            if np.sum(abs(output * y_scale + y_mean - y_test) ** 2) <= allowed or spent > limit:
                 raise Finished
             resumed = time.perf_counter()
 
         with contextlib.suppress(Finished):
             method(start, x, y, watch)
-        return reached
+            return max(spent, limit)  # it gave up short of the goal
+        return spent
 
     return run
 
@@ -135,7 +136,7 @@ def race(goal: float) -> Callable[[Method, Array, float], float]:
 def main() -> None:
     run, starts = race(float(sys.argv[1])), np.load("starts.npy")
     methods: dict[str, Method] = {}
-    for decay, rate, batch in itertools.product((0.9, 0.8, 0.95), (0.01, 0.03, 0.003), (256, 1024)):
+    for decay, rate, batch in itertools.product((0.9, 0.8), (0.03, 0.1, 0.01), (512, 2048)):
         name = f"PyTorch Adam, rate {rate}, batch {batch}, decay {decay}"
         methods[name] = partial(adam, rate, batch, decay)
     for memory in (20, 100):
@@ -144,16 +145,14 @@ def main() -> None:
         name = f"{inner} LSMR steps" if inner else "dense"
         methods[f"SciPy least_squares, {name}"] = partial(scipy_fit, inner)
     run(next(iter(methods.values())), starts[-1], 0)  # a warm-up
-    best, lowest = "", LIMIT
-    for name, method in methods.items():
-        seconds = run(method, starts[-1], lowest)
-        print(f"  tuning {name}: {seconds:.3g} s, limit {lowest:.3g} s", file=sys.stderr)
-        if seconds < lowest:
-            best, lowest = name, seconds
-    if not best:
-        report("none reached it; this is the time limit", LIMIT)
-        return
-    report(best, statistics.median(min(run(methods[best], w, LIMIT), LIMIT) for w in starts[:-1]))
+    lowest = LIMIT
+    for name in filter(wanted, methods):
+        if "PEER" in os.environ:
+            report(name, statistics.median(run(methods[name], w, LIMIT) for w in starts[:-1]))
+        else:
+            seconds = run(methods[name], starts[-1], lowest)
+            report(name + ("" if seconds < lowest else " (cut off)"), seconds)
+            lowest = min(lowest, seconds)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ import sys
 from functools import partial
 
 import numpy as np
-from common import Array, forward, problem, report, timed, use_jax
+from common import Array, enter, forward, problem, use_jax
 
 UNITS = [16, 16, 2]
 
@@ -37,7 +37,7 @@ def run_jax(v: Array, x: Array, y: Array) -> None:
         return wirtinger(hessian(v, x, y, chunk))
 
     for chunk in (20, 100, 2000):
-        report(f"jax.hessian, chunks of {chunk}", timed(partial(work, chunk)), *work(chunk))
+        enter(f"jax.hessian, chunks of {chunk}", partial(work, chunk))
 
 
 def run_torch(v: Array, x: Array, y: Array) -> None:
@@ -51,11 +51,12 @@ def run_torch(v: Array, x: Array, y: Array) -> None:
 
     def work(chunk: int) -> tuple[Array, Array]:
         parts = zip(x.split(chunk), y.split(chunk), strict=True)
-        return wirtinger(sum(torch.func.hessian(loss)(v, *part) for part in parts) / len(x))
+        return wirtinger(
+            sum(torch.func.hessian(partial(loss, x=a, y=b))(v) for a, b in parts) / len(x)
+        )
 
     for chunk in (50, 200):
-        name = f"torch.func.hessian, chunks of {chunk}"
-        report(name, timed(partial(work, chunk)), *work(chunk))
+        enter(f"torch.func.hessian, chunks of {chunk}", partial(work, chunk))
 
 
 def main() -> None:

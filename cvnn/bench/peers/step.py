@@ -9,8 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
-import scipy.linalg
-from common import Array, cubic, forward, problem, report, timed, use_jax
+from common import Array, cubic, enter, forward, problem, use_jax
 from threadpoolctl import threadpool_limits
 
 DAMPING = 1e-3
@@ -21,9 +20,13 @@ def with_ones(x: Array) -> Array:
 
 
 def numpy_sums(w: Array, x: Array, y: Array, chunk: int) -> tuple[Array, Array]:
-    """Build the Jacobian in place, a chunk at a time so that it stays in cache."""
+    """Build the Jacobian in place, a chunk at a time so that it stays in cache.
+
+    NumPy turns AᵀA of the real view into dsyrk, which has the operations of zherk. SciPy's zherk
+    would bring a second OpenBLAS, whose idle threads compete with NumPy's.
+    """
     hidden, top = w[:264].reshape(8, 33), w[264:]
-    gram, gradient = np.zeros((273, 273), complex, order="F"), np.zeros(273, complex)
+    gram, gradient = np.zeros((546, 546)), np.zeros(273, complex)
     room = np.ones((chunk, 273), complex)
     for first in range(0, len(x), chunk):
         part = x[first : first + chunk]
@@ -32,7 +35,7 @@ def numpy_sums(w: Array, x: Array, y: Array, chunk: int) -> tuple[Array, Array]:
         blocks = jacobian[:, :264].reshape(-1, 8, 33)
         np.multiply(((1 - s * s) * top[:8])[:, :, None], part[:, None, :], out=blocks)
         residual = jacobian[:, 264:] @ top - y[first : first + chunk, 0]
-        gram = scipy.linalg.blas.zherk(1.0, jacobian.T, beta=1.0, c=gram, overwrite_c=True)
+        gram += jacobian.view(float).T @ jacobian.view(float)
         gradient += (residual.conj() @ jacobian).conj()
     return gram, gradient
 
@@ -41,10 +44,9 @@ def numpy_step(w: Array, x: Array, y: Array, chunk: int, workers: int) -> tuple[
     with ThreadPoolExecutor(workers) as pool:
         shares = np.array_split(x, workers), np.array_split(y, workers)
         sums = list(pool.map(partial(numpy_sums, w, chunk=chunk), *shares))
-    upper, gradient = (sum(parts) / len(x) for parts in zip(*sums, strict=True))
-    gram = (np.triu(upper) + np.triu(upper, 1).conj().T).T
-    factor = scipy.linalg.cho_factor(gram + DAMPING * np.eye(273), check_finite=False)
-    trial = w - scipy.linalg.cho_solve(factor, gradient, check_finite=False)
+    real, gradient = (np.sum(parts, axis=0) / len(x) for parts in zip(*sums, strict=True))
+    gram = real[::2, ::2] + real[1::2, 1::2] + 1j * (real[::2, 1::2] - real[1::2, ::2])
+    trial = w - np.linalg.solve(gram + DAMPING * np.eye(273), gradient)
     residual = forward(trial, x[:, :32], [8, 1], cubic) - y
     return gram, gradient, np.vdot(residual, residual).real
 
@@ -53,10 +55,10 @@ def run_numpy() -> None:
     w, x, y = problem()
     x, cores = with_ones(x), os.cpu_count() or 1
     for workers in sorted({1, cores}):  # the cores go to OpenBLAS or to threads of our own
-        for chunk in (256, 1024, 4096, len(x)):
+        for chunk in (1024, 4096, len(x)):
             work = partial(numpy_step, w, x, y, chunk, workers)
             with threadpool_limits(cores // workers):
-                report(f"NumPy, chunks of {chunk}, {workers} workers", timed(work), *work()[:2])
+                enter(f"NumPy, chunks of {chunk}, {workers} workers", work)
 
 
 def run_jax() -> None:
@@ -95,9 +97,8 @@ def run_jax() -> None:
     arrays = jax.device_put((w, with_ones(x), y))
     for split in (False, True):
         for chunk in (1000, len(x)):
-            once = partial(work, *arrays, chunk, split)
             name = f"JAX, chunks of {chunk}, {'real' if split else 'complex'} products"
-            report(name, timed(once), *once()[:2])
+            enter(name, partial(work, *arrays, chunk, split))
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ and one loop over all trials at once.
 
 import os
 import sys
+import timeit
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -97,6 +98,11 @@ def trial(g: Activation, method: str, start: Array) -> Array:
     return jax.lax.while_loop(going, advance, (0, jnp.inf, start, True))[1] <= TOLERANCE
 
 
+def once(work: Callable[[], int]) -> float:
+    work()  # compiles it
+    return timeit.timeit(work, number=1)
+
+
 def main() -> None:
     starts, cores = np.load("starts.npy"), os.cpu_count() or 1
     total, successes = 0.0, []
@@ -110,7 +116,7 @@ def main() -> None:
                 one = partial(trial, g, method)
                 singly = partial(spread, jax.jit(one), starts)
                 together = partial(spread, jax.jit(jax.vmap(one)), np.array_split(starts, cores))
-                total += min(timed(singly), timed(together))
+                total += timed(min(singly, together, key=once))
                 successes.append(singly())
     print(f"  JAX's successes: {successes}", file=sys.stderr)
     report("jitted JAX", total)

@@ -28,7 +28,7 @@ func signBit(conj bool) float64 {
 }
 
 // dots adds a run of tiles of dot products of length k, a multiple of 4, to c.
-// A tile is 1 or 3 rows of a by 1, 2 or 4 rows of b.
+// A tile is 1, 3, 4 or 6 rows of a by 1, 2 or 4 rows of b.
 func dots(rows, cols, tiles, k int, a []float64, lda int, b []float64, ldb int, c []float64, ldc int) {
 	if active == portable {
 		dotsGo(rows, cols*tiles, k, a, lda, b, ldb, c, ldc)
@@ -37,9 +37,18 @@ func dots(rows, cols, tiles, k int, a []float64, lda int, b []float64, ldb int, 
 	_, _, _ = a[(rows-1)*lda+k-1], b[(cols*tiles-1)*ldb+k-1], c[(rows-1)*ldc+cols*tiles-1]
 	pa, pb, pc := &a[0], &b[0], &c[0]
 	lda, ldb, ldc = 8*lda, 8*ldb, 8*ldc
-	switch {
-	case rows == 3 && cols == 4 && active == avx512 && k%8 == 0:
+	switch wide := cols == 4 && active == avx512 && k%8 == 0; {
+	case wide && rows == 6:
+		dots6x4AVX512(k/8, pa, lda, pb, ldb, pc, ldc, tiles)
+	case wide && rows == 4:
+		dots4x4AVX512(k/8, pa, lda, pb, ldb, pc, ldc, tiles)
+	case wide && rows == 3:
 		dots3x4AVX512(k/8, pa, lda, pb, ldb, pc, ldc, tiles)
+	case wide:
+		dots1x4AVX512(k/8, pa, lda, pb, ldb, pc, ldc, tiles)
+	case rows > 3:
+		dots(3, cols, tiles, k, a, lda/8, b, ldb/8, c, ldc/8)
+		dots(rows-3, cols, tiles, k, a[3*lda/8:], lda/8, b, ldb/8, c[3*ldc/8:], ldc/8)
 	case rows == 3 && cols == 4:
 		dots3x4AVX2(k/4, pa, lda, pb, ldb, pc, ldc, tiles)
 	case rows == 3 && cols == 2:
@@ -72,6 +81,8 @@ func multiply(dst, a, b *Rows, conj, add bool) {
 		multiplyGo(dst, a, b, conj, add)
 	case add:
 		addMulAVX2(n, im, dst.count, &dst.data[0], 8*dst.step, &a.data[0], 8*a.step, &b.data[0], 8*b.step, signBit(conj))
+	case active == avx512 && n%2 == 0:
+		mulAVX512(n/2, im, dst.count, &dst.data[0], 8*dst.step, &a.data[0], 8*a.step, &b.data[0], 8*b.step, signBit(conj))
 	default:
 		mulAVX2(n, im, dst.count, &dst.data[0], 8*dst.step, &a.data[0], 8*a.step, &b.data[0], 8*b.step, signBit(conj))
 	}
@@ -107,4 +118,12 @@ func combine(dst *Rows, w *Weights, src *Rows, add bool) {
 			&w.data[0], 16*w.rowStep, 16*w.colStep, signBit(w.conj), flag)
 		t += chunks * width
 	}
+}
+
+// transpose loads whole groups of 8 samples, and returns how many samples that was.
+func transpose(dst *Rows, src []complex128) (t int) {
+	for ; active != portable && (t+8)*dst.count <= len(src) && t+8 <= dst.n; t += 8 {
+		transposeAVX2(dst.count, &dst.data[t], 8*pitch(dst.n), 8*dst.step, &src[t*dst.count], 16*dst.count, 16*8*dst.count)
+	}
+	return t
 }

@@ -15,3 +15,4 @@ func axpy(n, rows int, dst []float64, dstStep int, x []float64, xStep int, alpha
 func multiply(dst, a, b *Rows, conj, add bool)           { multiplyGo(dst, a, b, conj, add) }
 func horner(dst, z *Rows, c []complex128)                { hornerGo(dst, z, c) }
 func combine(dst *Rows, w *Weights, src *Rows, add bool) { combineGo(dst, w, src, add) }
+func transpose(*Rows, []complex128) int                  { return 0 }

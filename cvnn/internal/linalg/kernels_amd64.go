@@ -34,10 +34,30 @@ func dots1x2AVX2(vectors int, a *float64, lda int, b *float64, ldb int, c *float
 //go:noescape
 func dots1x1AVX2(vectors int, a *float64, lda int, b *float64, ldb int, c *float64, ldc int, tiles int)
 
+// dots6x4AVX512 adds a run of tiles of dot products of rows of a and b to c.
+//
+//go:noescape
+func dots6x4AVX512(vectors int, a *float64, lda int, b *float64, ldb int, c *float64, ldc int, tiles int)
+
+// dots4x4AVX512 adds a run of tiles of dot products of rows of a and b to c.
+//
+//go:noescape
+func dots4x4AVX512(vectors int, a *float64, lda int, b *float64, ldb int, c *float64, ldc int, tiles int)
+
 // dots3x4AVX512 adds a run of tiles of dot products of rows of a and b to c.
 //
 //go:noescape
 func dots3x4AVX512(vectors int, a *float64, lda int, b *float64, ldb int, c *float64, ldc int, tiles int)
+
+// dots1x4AVX512 adds a run of tiles of dot products of rows of a and b to c.
+//
+//go:noescape
+func dots1x4AVX512(vectors int, a *float64, lda int, b *float64, ldb int, c *float64, ldc int, tiles int)
+
+// transposeAVX2 spreads 8 samples over the rows, and prefetches from ahead bytes further on.
+//
+//go:noescape
+func transposeAVX2(rows int, dst *float64, im int, dstStep int, src *complex128, srcStep int, ahead int)
 
 // combine4AVX2 forms linear combinations of complex rows; sign is -0 to conjugate w.
 //
@@ -58,6 +78,11 @@ func combine4AVX512(chunks int, im int, dst *float64, dstStep int, dstRows int, 
 //
 //go:noescape
 func mulAVX2(vectors int, im int, rows int, dst *float64, dstStep int, a *float64, aStep int, b *float64, bStep int, sign float64)
+
+// mulAVX512 multiplies complex rows; sign is -0 to conjugate a.
+//
+//go:noescape
+func mulAVX512(vectors int, im int, rows int, dst *float64, dstStep int, a *float64, aStep int, b *float64, bStep int, sign float64)
 
 // addMulAVX2 multiplies complex rows; sign is -0 to conjugate a.
 //

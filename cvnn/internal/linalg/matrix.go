@@ -44,13 +44,13 @@ func addProducts(c []float64, ldc int, a, b *Matrix, lower bool) {
 		addPanel(c, ldc, a, b, 0, a.Rows, 0, b.Rows)
 		return
 	}
-	height, width := max(level2/k/3, 1)*3, max(level1/k/4, 1)*4
+	height, width := max(level2/k/6, 1)*6, max(level1/k/4, 1)*4
 	for i0 := 0; i0 < a.Rows; i0 += height {
 		i1 := min(i0+height, a.Rows)
 		for j := 0; j < b.Rows; j += width {
 			first := i0
 			if lower {
-				first = max(i0, j/3*3)
+				first = max(i0, j/6*6)
 			}
 			addPanel(c, ldc, a, b, first, i1, j, min(j+width, b.Rows))
 		}
@@ -58,9 +58,9 @@ func addProducts(c []float64, ldc int, a, b *Matrix, lower bool) {
 }
 
 func addPanel(c []float64, ldc int, a, b *Matrix, i0, i1, j0, j1 int) {
-	for i, rows := i0, 3; i < i1; i += rows {
-		if i+3 > i1 {
-			rows = 1
+	for i, rows := i0, 6; i < i1; i += rows {
+		if i+rows > i1 {
+			rows = [...]int{1: 1, 2: 1, 3: 3, 4: 4, 5: 4}[i1-i]
 		}
 		for j, shift := j0, 2; j < j1; shift-- {
 			if tiles := (j1 - j) >> shift; tiles > 0 {

@@ -72,7 +72,7 @@ func (r Rows) Fill(from int, v complex128) {
 func (r Rows) Load(src []complex128) {
 	samples := len(src) / r.count
 	const tile = 16 // samples that stay in cache while each row takes its share
-	for t0 := 0; t0 < samples; t0 += tile {
+	for t0 := transpose(&r, src); t0 < samples; t0 += tile {
 		t1 := min(t0+tile, samples)
 		for i := range r.count {
 			re, im := r.Parts(i)

@@ -24,8 +24,10 @@ func BlockSize(samples, limit int) int {
 // the same to the bit on any number of cores. The zero value is ready, and keeps its
 // buffers between runs.
 type Sum struct {
-	partial [][]float64
+	buffers [][]float64
 }
+
+const mostShards = 64
 
 // Run sets total to the sum of what add contributes for each block. Calls with the same
 // worker never overlap. It gives up and returns false once done is closed. A panic in add
@@ -36,53 +38,60 @@ func (s *Sum) Run(total []float64, blocks, workers int, done <-chan struct{}, ad
 		add(0, 0, total)
 		return !Closed(done)
 	}
-	perShard := 2
+	perShard, spare := 2, 3 // spare buffers let a fast worker run ahead of a slow one
 	if len(total) > 1<<18 { // merging a shard is no longer cheap beside two blocks
-		perShard = 4
+		perShard, spare = 4, 0
 	}
-	shards := min(RoundUp(max(blocks/perShard, 1), 2), 64)
+	shards := min(RoundUp(max(blocks/perShard, 1), 2), mostShards)
 	workers = min(workers, shards)
-	for len(s.partial) < workers {
-		s.partial = append(s.partial, nil)
+	count := min(workers*(1+spare), shards)
+	for len(s.buffers) < count {
+		s.buffers = append(s.buffers, nil)
+	}
+	free := make(chan *[]float64, count)
+	for i := range count {
+		free <- &s.buffers[i]
 	}
 	var (
-		next    atomic.Int64
-		failure atomic.Pointer[any]
-		merged  int
-		turn    = sync.NewCond(new(sync.Mutex))
-		wg      sync.WaitGroup
+		next     atomic.Int64
+		failure  atomic.Pointer[any]
+		lock     sync.Mutex
+		finished [mostShards + 1]*[]float64
+		merged   int
+		wg       sync.WaitGroup
 	)
-	fill := func(worker, shard int, acc []float64) {
+	fill := func(worker, shard int, buffer *[]float64) {
 		defer func() {
 			if r := recover(); r != nil {
 				cause := r
 				failure.Store(&cause)
 			}
 		}()
-		clear(acc)
+		if cap(*buffer) < len(total) {
+			*buffer = make([]float64, len(total), len(total)+16) // spare room keeps workers off one cache line
+		} else {
+			*buffer = (*buffer)[:len(total)]
+			clear(*buffer)
+		}
 		for b := shard * blocks / shards; b < (shard+1)*blocks/shards && !Closed(done); b++ {
-			add(worker, b, acc)
+			add(worker, b, *buffer)
 		}
 	}
 	work := func(worker int) {
-		if cap(s.partial[worker]) < len(total) {
-			s.partial[worker] = make([]float64, len(total), len(total)+16) // spare room keeps workers off one cache line
-		}
-		acc := s.partial[worker][:len(total)]
 		for !Closed(done) && failure.Load() == nil {
+			buffer := <-free // before the shard, so that the next shard to merge never waits for one
 			shard := int(next.Add(1)) - 1
 			if shard >= shards {
+				free <- buffer
 				return
 			}
-			fill(worker, shard, acc)
-			turn.L.Lock()
-			for merged != shard {
-				turn.Wait()
+			fill(worker, shard, buffer)
+			lock.Lock()
+			for finished[shard] = buffer; finished[merged] != nil; merged++ {
+				Add(total, *finished[merged])
+				free <- finished[merged]
 			}
-			Add(total, acc)
-			merged++
-			turn.L.Unlock()
-			turn.Broadcast()
+			lock.Unlock()
 		}
 	}
 	for worker := 1; worker < workers; worker++ {

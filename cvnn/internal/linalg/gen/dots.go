@@ -14,35 +14,43 @@ func dots(s isa, rows, cols int) {
 		"adds a run of tiles of dot products of rows of a and b to c.")
 	lda, ldb, ldc := arg("lda"), arg("ldb"), arg("ldc")
 	b, c, tiles := arg("b"), arg("c"), arg("tiles")
-	ldb3 := build.GP64()
-	build.LEAQ(operand.Mem{Base: ldb, Index: ldb, Scale: 2}, ldb3)
-	row := func(base, ld reg.Register, i int) operand.Mem {
-		switch i {
-		case 0:
-			return at(base, 0)
-		case 3:
-			return indexed(base, ldb3, 0)
+	// rowsAt returns the addresses of count rows, and the pointers behind them: one for every three.
+	rowsAt := func(base, ld reg.Register, count int) (at []operand.Mem, pointers []reg.Register) {
+		for i := range count {
+			if i == 0 {
+				base = duplicate(base)
+			} else if i%3 == 0 {
+				next := build.GP64()
+				build.LEAQ(at[i-1], next)
+				build.ADDQ(ld, next)
+				base = next
+			}
+			if at = append(at, operand.Mem{Base: base, Index: ld, Scale: uint8(i % 3)}); i%3 == 0 {
+				at[i], pointers = operand.Mem{Base: base}, append(pointers, base)
+			}
 		}
-		return operand.Mem{Base: base, Index: ld, Scale: uint8(i)}
+		return at, pointers
 	}
 	repeat("tile", tiles, func() {
 		acc := s.zeros(rows * cols)
-		pa, pb := arg("a"), duplicate(b)
+		ofA, pa := rowsAt(arg("a"), lda, rows)
+		ofB, pb := rowsAt(b, ldb, cols)
 		repeat("sample", arg("vectors"), func() {
 			left := make([]reg.VecVirtual, rows)
 			for i := range left {
-				left[i] = s.load(row(pa, lda, i))
+				left[i] = s.load(ofA[i])
 			}
 			for j := range cols {
-				right := s.load(row(pb, ldb, j))
+				right := s.load(ofB[j])
 				for i := range left {
 					build.VFMADD231PD(left[i], right, acc[i*cols+j])
 				}
 			}
-			s.advance(1, pa, pb)
+			s.advance(1, append(pa, pb...)...)
 		})
+		ofC, _ := rowsAt(c, ldc, rows)
 		for i := range rows {
-			addSums(s, acc[i*cols:(i+1)*cols], row(c, ldc, i))
+			addSums(s, acc[i*cols:(i+1)*cols], ofC[i])
 		}
 		build.LEAQ(operand.Mem{Base: b, Index: ldb, Scale: uint8(cols)}, b)
 		build.ADDQ(operand.U8(8*cols), c)
@@ -52,14 +60,13 @@ func dots(s isa, rows, cols int) {
 
 // addSums adds the sum of the lanes of each of 1, 2 or 4 accumulators to consecutive numbers at dst.
 func addSums(s isa, acc []reg.VecVirtual, dst operand.Mem) {
+	if s.bytes == avx512.bytes {
+		addWideSums(acc, dst)
+		return
+	}
 	y := make([]reg.Register, len(acc))
 	for i, v := range acc {
-		y[i] = v.AsY()
-		if s.bytes == 64 {
-			high := build.YMM()
-			build.VEXTRACTF64X4(operand.U8(1), v, high)
-			build.VADDPD(high, y[i], y[i])
-		}
+		y[i] = v
 	}
 	t := build.YMM()
 	if len(y) == 4 {
@@ -83,4 +90,23 @@ func addSums(s isa, acc []reg.VecVirtual, dst operand.Mem) {
 	}
 	build.VADDSD(dst, x, x)
 	build.VMOVSD(x, dst)
+}
+
+// addWideSums is addSums for four AVX-512 accumulators, in instructions that reach all 32 registers.
+func addWideSums(acc []reg.VecVirtual, dst operand.Mem) {
+	t := build.ZMM()
+	for _, k := range []int{0, 2} { // each lane of acc[k] gets a sum of its own and one of acc[k+1]
+		build.VUNPCKHPD(acc[k+1], acc[k], t)
+		build.VUNPCKLPD(acc[k+1], acc[k], acc[k])
+		build.VADDPD(t, acc[k], acc[k])
+	}
+	build.VSHUFF64X2(operand.U8(0xee), acc[2], acc[0], t)
+	build.VSHUFF64X2(operand.U8(0x44), acc[2], acc[0], acc[0])
+	build.VADDPD(t, acc[0], acc[0])
+	build.VSHUFF64X2(operand.U8(0x0d), acc[0], acc[0], t)
+	build.VSHUFF64X2(operand.U8(0x08), acc[0], acc[0], acc[0])
+	y := acc[0].AsY()
+	build.VADDPD(t.AsY(), y, y)
+	build.VADDPD(dst, y, y)
+	build.VMOVUPD(y, dst)
 }

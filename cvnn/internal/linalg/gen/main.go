@@ -29,12 +29,16 @@ func main() {
 			dots(avx2, rows, cols)
 		}
 	}
-	dots(avx512, 3, 4)
+	for _, rows := range []int{6, 4, 3, 1} {
+		dots(avx512, rows, 4)
+	}
+	transpose()
 	combine(avx2, 4)
 	combine(avx2, 1)
 	combine(avx512, 4)
-	multiply("mul", false)
-	multiply("addMul", true)
+	multiply(avx2, "mul", false)
+	multiply(avx512, "mul", false)
+	multiply(avx2, "addMul", true)
 	horner()
 	axpy()
 	build.Generate()

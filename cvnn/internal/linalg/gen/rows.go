@@ -54,7 +54,7 @@ func combine(s isa, width int) {
 }
 
 // elementwise emits the loops over the rows and samples of the named operands.
-func elementwise(names []string, body func(p []reg.Register)) {
+func elementwise(s isa, names []string, body func(p []reg.Register)) {
 	starts, p := make([]reg.Register, len(names)), make([]reg.Register, len(names))
 	for i, name := range names {
 		starts[i] = arg(name)
@@ -65,7 +65,7 @@ func elementwise(names []string, body func(p []reg.Register)) {
 		}
 		repeat("sample", arg("vectors"), func() {
 			body(p)
-			avx2.advance(1, p...)
+			s.advance(1, p...)
 		})
 		for i, name := range names {
 			build.ADDQ(slot(name+"Step"), starts[i])
@@ -74,13 +74,12 @@ func elementwise(names []string, body func(p []reg.Register)) {
 	finish()
 }
 
-func multiply(stem string, add bool) {
-	s := avx2
+func multiply(s isa, stem string, add bool) {
 	function(stem+s.name,
 		"vectors, im, rows int, dst *float64, dstStep int, a *float64, aStep int, b *float64, bStep int, sign float64",
 		"multiplies complex rows; sign is -0 to conjugate a.")
 	im, sign := arg("im"), s.broadcast(slot("sign"))
-	elementwise([]string{"dst", "a", "b"}, func(p []reg.Register) {
+	elementwise(s, []string{"dst", "a", "b"}, func(p []reg.Register) {
 		ar, ai := s.load(at(p[1], 0)), s.vec()
 		build.VXORPD(indexed(p[1], im, 0), sign, ai)
 		br, bi := s.load(at(p[2], 0)), s.load(indexed(p[2], im, 0))
@@ -106,7 +105,7 @@ func horner() {
 		"vectors, im, rows int, dst *float64, dstStep int, z *float64, zStep int, leading *complex128, degree int",
 		"evaluates a polynomial of degree 1 or more whose last coefficient is at leading.")
 	im := arg("im")
-	elementwise([]string{"dst", "z"}, func(p []reg.Register) {
+	elementwise(s, []string{"dst", "z"}, func(p []reg.Register) {
 		zr, zi := s.load(at(p[1], 0)), s.load(indexed(p[1], im, 0))
 		c := arg("leading")
 		re, imag := s.broadcast(at(c, 0)), s.broadcast(at(c, 8))
