@@ -3,6 +3,7 @@ package cvnn
 import (
 	"errors"
 	"fmt"
+	"math"
 	"math/cmplx"
 	"slices"
 
@@ -54,17 +55,27 @@ func Exp() Activation {
 // Sin is g(z) = sin z.
 func Sin() Activation {
 	return function("sin", func(z complex128) (g, d1, d2 complex128) {
-		g = cmplx.Sin(z)
-		return g, cmplx.Cos(z), -g
+		g, d1 = sinCos(z)
+		return g, d1, -g
 	})
 }
 
 // Sinh is g(z) = sinh z.
 func Sinh() Activation {
 	return function("sinh", func(z complex128) (g, d1, d2 complex128) {
-		g = cmplx.Sinh(z)
-		return g, cmplx.Cosh(z), g
+		sin, cos := sinCos(complex(-imag(z), real(z)))
+		g = complex(imag(sin), -real(sin))
+		return g, cos, g
 	})
+}
+
+// sinCos shares the work that cmplx.Sin and cmplx.Cos would each do.
+func sinCos(z complex128) (sin, cos complex128) {
+	s, c := math.Sincos(real(z))
+	m := math.Expm1(math.Abs(imag(z)))
+	inverse := 1 / (1 + m)
+	sinh, cosh := math.Copysign(m*(1+inverse)/2, imag(z)), (1+m+inverse)/2
+	return complex(s*cosh, c*sinh), complex(c*cosh, -s*sinh)
 }
 
 // Polynomial is g(z) = c[0] + c[1] z + c[2] z² + …. Polynomials run on the vector kernels,

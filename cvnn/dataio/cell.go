@@ -21,9 +21,8 @@ func parseComplex(s string) (complex128, bool) {
 	if n := len(s) - 1; n >= 0 && strings.IndexByte("ijIJ", s[n]) >= 0 {
 		body, imaginary = s[:n], true
 	}
-	if !imaginary {
-		x, ok := parseReal(s)
-		return complex(x, 0), ok
+	if !imaginary { // "(3)" is refused: a spreadsheet means -3 by it
+		return 0, false
 	}
 	body = strings.TrimSuffix(body, "*")
 	at := len(body) - 1

@@ -68,7 +68,7 @@ func joinByHeaders(names []string, o *options) (columns []column) {
 	}
 	for k, c := range columns {
 		m := halves[c.first].marker
-		if c.second < 0 && (m == "re" || m == "im" || (m == "i" || m == "q") && lone["i"] && lone["q"]) {
+		if c.second < 0 && (m == "re" || m == "im" || (m == "i" || m == "q") && (lone["i"] && lone["q"] || len(columns) == 1)) {
 			columns[k].problem = fmt.Errorf("column %q looks like half of a complex number, but no header matches it; Pairs joins neighbours, and RealColumns keeps them apart", c.name)
 		}
 	}

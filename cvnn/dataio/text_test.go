@@ -14,13 +14,13 @@ import (
 func TestCells(t *testing.T) {
 	for text, want := range map[string]complex128{
 		"(1+2j)": 1 + 2i, "1+2i": 1 + 2i, "1 + 2im": 1 + 2i, "-2j": -2i, "3": 3, "(1e+03-2E-1i)": 1000 - 0.2i,
-		"1.0f0 - 2.5f1im": 1 - 25i, "1+-2j": 1 - 2i, "-1e-2j": -0.01i, "+.5": 0.5, "1.5D2": 150, "1+2*I": 1 + 2i, "(3)": 3,
+		"1.0f0 - 2.5f1im": 1 - 25i, "1+-2j": 1 - 2i, "-1e-2j": -0.01i, "+.5": 0.5, "1.5D2": 150, "1+2*I": 1 + 2i,
 	} {
 		if got, ok := parseComplex(text); !ok || got != want {
 			t.Errorf("%q gives %v, %v", text, got, ok)
 		}
 	}
-	for _, text := range []string{"", "i", "j", "im", "1 -2j", "1+2", "2j+1", "0x10", "1_000", "1e999", "(1+2j", "1+j", "--1"} {
+	for _, text := range []string{"", "i", "j", "im", "1 -2j", "1+2", "2j+1", "0x10", "1_000", "1e999", "(1+2j", "1+j", "--1", "(3)"} {
 		if got, ok := parseComplex(text); ok {
 			t.Errorf("%q gives %v", text, got)
 		}
@@ -80,6 +80,7 @@ func TestNothingIsLostInSilence(t *testing.T) {
 		"I,Q\n1,2\n3,4\n5,6,7\n":   "row 4, column 3",
 		"I,Q\n1,2\nnan,4\n":        "AllowNaN",
 		"I,Q\n1+2i,2\n":            "already complex",
+		"I\n1.5\n":                 "no header matches it",
 		"x_re,y_im\n1,2\n":         "RealColumns",
 		"1,5\n2,25\n":              "Delimiter(',') or Decimal(',')",
 		"1,234\t2\n5\t6\n":         "group thousands",

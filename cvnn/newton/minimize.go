@@ -3,7 +3,6 @@ package newton
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -48,9 +47,6 @@ type Result struct {
 // A run that stalls or diverges is an Outcome. If ctx ends, the result so far comes with its error.
 func Minimize(ctx context.Context, f Objective, start []complex128, s Settings) (res *Result, err error) {
 	defer guard.Recover(&err, "newton: the objective")
-	if p, ok := f.(Problem); ok && p.Func == nil {
-		return nil, errors.New("newton: the problem has no Func")
-	}
 	if i := linalg.FirstNonFinite(start); i >= 0 {
 		return nil, fmt.Errorf("newton: start[%d] is %v", i, start[i])
 	}

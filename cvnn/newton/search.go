@@ -40,6 +40,9 @@ type Steplength interface {
 
 // Hessians returns how many dense Hessians a step forms: 0, 1 or 2. A nil s is the direction's own.
 func Hessians(d Direction, s Steplength) int {
+	if d == nil {
+		return 0
+	}
 	if s == nil {
 		s = d.Steplength()
 	}
@@ -73,6 +76,9 @@ func NewSearch(ctx context.Context, f Objective, n int, d Direction, s Steplengt
 	if ctx == nil || f == nil || d == nil || n < 1 {
 		return nil, errors.New("newton: a search needs a context, an objective, a direction and at least one variable")
 	}
+	if p, ok := f.(Problem); ok && p.Func == nil {
+		return nil, errors.New("newton: the problem has no Func")
+	}
 	if s == nil {
 		s = d.Steplength()
 	}
@@ -90,10 +96,13 @@ func NewSearch(ctx context.Context, f Objective, n int, d Direction, s Steplengt
 	return &Search{l, d.newFinder(n), s}, nil
 }
 
-// Step moves z in place, unless the outcome is other than Running. The length of z is that
-// given to NewSearch.
+// Step moves z in place, unless the outcome is other than Running. A z of another length than
+// NewSearch was given is Undefined.
 func (s *Search) Step(z []complex128) Step {
 	l := &s.line
+	if len(z) != len(l.grad) {
+		return Step{Value: math.NaN(), Outcome: Undefined}
+	}
 	l.start(z)
 	step := Step{Value: math.NaN(), GradientNorm: linalg.Norm(l.grad)}
 	step.Steplength, step.Outcome = s.plan()

@@ -11,6 +11,8 @@ import (
 	"strconv"
 
 	"gonum.org/v1/gonum/mat"
+
+	"example.com/cvnnlab/cvnn/internal/cmat"
 )
 
 // Table is a titled grid. A cell is a string, an int, a float64 or a complex128.
@@ -30,7 +32,7 @@ func New(title string, columns ...string) *Table { return &Table{Title: title, C
 // FromMatrix returns a table of m's entries, with rows and columns numbered from 0.
 func FromMatrix(title string, m mat.CMatrix) *Table {
 	t := New(title, "")
-	rows, cols := m.Dims()
+	rows, cols := cmat.Dims(m)
 	for c := range cols {
 		t.Columns = append(t.Columns, strconv.Itoa(c))
 	}
