@@ -114,3 +114,21 @@ func TestGMPMatchesAnIndependentFit(t *testing.T) {
 		t.Errorf("%d weights reach %.3f dB", len(m.Weights), nmse)
 	}
 }
+
+// These are the models that "go run ./cvnn/bench amplifier" chooses on the validation splits.
+func TestChosenModelsMeetTheirGoals(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes a minute")
+	}
+	for name, c := range map[string]struct {
+		taps int
+		goal float64
+	}{"DPA_200MHz": {24, -35.3}, "APA_200MHz": {32, -39}} {
+		train, validation, test := measured(t, name)
+		f := iq.Features{Taps: c.taps, Envelopes: 8, Conjugates: 4, Normalize: true, Skip: 64}
+		b := cvnn.NewMLP(f.Inputs()).Dense(8, cvnn.Sin()).Dense(8, cvnn.Sin())
+		if nmse := fit(t, f, b, 60, train, validation, test); nmse > c.goal {
+			t.Errorf("%s: test NMSE %.2f dB, want %g or better", name, nmse, c.goal)
+		}
+	}
+}

@@ -82,7 +82,7 @@ func startBrowser(t *testing.T) *rod.Page {
 		Set("disable-gpu").Set("disable-quic").Set("disable-component-update")
 	browser := rod.New().ControlURL(l.MustLaunch()).MustConnect()
 	t.Cleanup(func() { _ = browser.Close(); l.Cleanup() })
-	return browser.MustPage().MustSetViewport(1300, 1500, 1, false)
+	return browser.MustPage().MustSetViewport(1300, 7000, 1, false) // JupyterLab draws only the cells in view
 }
 
 const longCell = `%%
@@ -94,9 +94,10 @@ fmt.Println("outcome", "is", res.Outcome)`
 // Set CVNNLAB_FIGURES to keep screenshots.
 func TestJupyterLabInABrowser(t *testing.T) {
 	needPython(t)
+	t.Parallel()
 	page, s := startBrowser(t), startServer(t)
 	step := func(name string, do func(p *rod.Page)) {
-		err := rod.Try(func() { do(page.Timeout(2 * time.Minute)) })
+		err := rod.Try(func() { do(page.Timeout(4 * time.Minute)) })
 		if dir := os.Getenv("CVNNLAB_FIGURES"); dir != "" {
 			page.MustScreenshot(filepath.Join(dir, name+".png"))
 		}
@@ -114,13 +115,13 @@ func TestJupyterLabInABrowser(t *testing.T) {
 	}
 
 	step("run", func(p *rod.Page) {
-		open(p, "01-start-here.ipynb")
+		open(p, "07-xor-comparison.ipynb")
 		p.MustElement("mjx-container")
 		menu(p, "Edit", "editmenu:clear-all")
 		p.MustWait(`() => !document.querySelector(".jp-RenderedImage img")`)
 		menu(p, "Run", "runmenu:run-all")
-		p.MustElementR(".jp-OutputArea-output", "✓ this cell did not train")
-		p.MustWait(`() => document.querySelector(".jp-RenderedImage img")?.naturalWidth > 300`)
+		p.MustElementR(".jp-OutputArea-output", "✓ degree 9 is slower") // the last line of the last cell
+		p.MustWait(`() => [...document.querySelectorAll(".jp-RenderedImage img")].filter(i => i.naturalWidth > 300).length == 7`)
 		menu(p, "File", "docmanager:save")
 		p.MustWait(`() => !document.querySelector(".jp-mod-dirty")`)
 	})

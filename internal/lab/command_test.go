@@ -86,6 +86,7 @@ func main() { fmt.Println(cvnn.XOR().Len()) }`))
 
 func TestAnInstalledBinaryOutlivesItsCheckout(t *testing.T) {
 	needPython(t)
+	t.Parallel()
 	if _, err := os.Stat(filepath.Join(checkout, ".git")); errors.Is(err, os.ErrNotExist) {
 		t.Skip("needs a git checkout")
 	}
@@ -97,4 +98,12 @@ func TestAnInstalledBinaryOutlivesItsCheckout(t *testing.T) {
 	if n := readNotebook(t, filepath.Join(elsewhere, "out", "01-start-here.ipynb")); n.figures() == 0 {
 		t.Error("the notebook drew nothing")
 	}
+}
+
+func TestCellsNeedNoNetworkAfterTheSetUp(t *testing.T) {
+	needPython(t)
+	Must(execute(checkout, nil, binary, "setup"))
+	modules := strings.TrimSpace(Must(execute(checkout, nil, "go", "env", "GOMODCACHE")))
+	offline := []string{"GOPROXY=off", "GOSUMDB=sum.golang.org file://" + t.TempDir(), "GOPATH=" + t.TempDir(), "GOMODCACHE=" + modules}
+	Must(execute(checkout, offline, binary, "run", "-o", t.TempDir(), "04"))
 }

@@ -7,6 +7,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -27,10 +28,11 @@ func (l *Lab) registerKernel(context.Context) error {
 		"language":       "go",
 		"interrupt_mode": "message",
 		"env": map[string]string{
-			"PATH":     strings.Join(path, string(os.PathListSeparator)),
-			"GOPROXY":  cache.String() + "," + l.golang.GOPROXY,
-			"GOWORK":   "",
-			kernelMark: "${" + launchMark + "}",
+			"PATH":      strings.Join(path, string(os.PathListSeparator)),
+			"GOPROXY":   cache.String() + "," + l.golang.GOPROXY,
+			"GONOSUMDB": l.pinnedModules(),
+			"GOWORK":    "",
+			kernelMark:  "${" + launchMark + "}",
 		},
 	}, "", " ")
 	for _, dir := range []string{l.KernelDir(), filepath.Join(l.venv, "share", "jupyter", "kernels", "gonb")} {
@@ -41,18 +43,33 @@ func (l *Lab) registerKernel(context.Context) error {
 	return err
 }
 
+// pinnedModules lists the modules in our go.sum, after the user's own GONOSUMDB. The set-up checks
+// them against that file, and asking the checksum database again would need the network.
+func (l *Lab) pinnedModules() string {
+	modules := []string{l.golang.GONOSUMDB}
+	for line := range strings.Lines(string(l.embedded("go.sum"))) {
+		module, _, _ := strings.Cut(line, " ")
+		modules = append(modules, module)
+	}
+	return strings.Trim(strings.Join(slices.Compact(modules), ","), ",")
+}
+
 // warmUp runs a cell that imports every package, which fills the build and module caches.
+// It must use them: GoNB keeps only one blank import.
 func (l *Lab) warmUp(ctx context.Context) error {
 	const cell = `import (
-	_ "example.com/cvnnlab/cvnn/dataio"
-	_ "example.com/cvnnlab/cvnn/iq"
-	_ "example.com/cvnnlab/plots"
-	_ "github.com/janpfeifer/gonb/cache"
+	"example.com/cvnnlab/cvnn/dataio"
+	"example.com/cvnnlab/cvnn/iq"
+	"example.com/cvnnlab/plots"
+	"github.com/janpfeifer/gonb/cache"
 )
 
-func main() {}`
-	dir := l.named("warm", l.source, l.tools, l.golang.GOMODCACHE, l.golang.GOCACHE)
+func main() { _ = []any{dataio.ReadMatrix, iq.NMSE, plots.Show, cache.Reset} }`
+	dir := l.named("warm", cell, l.source, l.tools, l.golang.GOMODCACHE, l.golang.GOCACHE)
 	return l.once("[4/4] Compiling the library for the kernel", filepath.Join(dir, "warm.html"), func() error {
+		if _, err := output(l.goCommand(ctx, "mod", "download")); err != nil {
+			return fmt.Errorf("downloading Go modules: %w\nCheck the network, and run this again", err)
+		}
 		notebook, path := fmt.Appendf(nil, `{"nbformat": 4, "nbformat_minor": 4, "metadata": {}, "cells": [
 			{"cell_type": "code", "metadata": {}, "execution_count": null, "outputs": [], "source": %q}]}`, cell), filepath.Join(dir, "warm.ipynb")
 		if err := writeFile(path, notebook); err != nil {

@@ -77,6 +77,7 @@ func TestCommittedNotebooksHaveTheirOutputs(t *testing.T) {
 
 func TestEveryNotebookRuns(t *testing.T) {
 	needPython(t)
+	t.Parallel()
 	dir := t.TempDir()
 	t.Log(Must(execute(checkout, nil, binary, "run", "-o", dir)))
 	for _, path := range checkFinished(t, dir) {
@@ -88,6 +89,7 @@ func TestEveryNotebookRuns(t *testing.T) {
 
 func TestAFailedCellFailsTheRun(t *testing.T) {
 	needPython(t)
+	t.Parallel()
 	check := File(t, "check.ipynb", notebookOf("%%\nplots.Check(\"XOR has 5 patterns\", cvnn.XOR().Len() == 5)"))
 	typo := File(t, "typo.ipynb", notebookOf("%%\nnoSuchThing()"))
 	err := ErrorOf(execute(checkout, nil, binary, "run", "-o", t.TempDir(), check, typo, File(t, "text.ipynb", "hello")))

@@ -17,7 +17,7 @@ const (
 )
 
 // toolchain is what "go env" says in the library's module.
-type toolchain struct{ GOVERSION, GOROOT, GOMODCACHE, GOPROXY, GOCACHE string }
+type toolchain struct{ GOVERSION, GOROOT, GOMODCACHE, GOPROXY, GONOSUMDB, GOCACHE string }
 
 func (l *Lab) goCommand(ctx context.Context, args ...string) *exec.Cmd {
 	cmd := newCommand(ctx, "go", args...)
