@@ -9,6 +9,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"example.com/cvnnlab/cvnn/internal/guard"
 	"example.com/cvnnlab/cvnn/newton"
@@ -29,7 +30,10 @@ func (t *Trainer) Fingerprint() (_ string, err error) {
 }
 
 func (t *Trainer) fingerprint() string {
-	values := t.net.Weights()
+	values := append(t.net.Weights(), complex(t.tolerance, 0))
+	for _, a := range slices.Concat(t.net.net.In, t.net.net.Out) {
+		values = append(values, a.Shift, complex(a.Scale, 0))
+	}
 	for _, l := range t.net.layers {
 		for i := 0; i < len(probes) && l.Activation.spec().kind == customKind; i++ {
 			for _, zoom := range []complex128{1, 10, 100} {
@@ -46,13 +50,22 @@ func (t *Trainer) fingerprint() string {
 func (t *Trainer) settingsDigest() string {
 	shape := t.net.saved(nil)
 	shape.Notes = nil
+	// Computed values differ in their last bits between processors, so they count to 7 digits.
+	var computed []string
+	for _, s := range slices.Concat(shape.InputScaling, shape.OutputScaling) {
+		computed = append(computed, fmt.Sprintf("%.7g %.7g", s.Shift, s.Scale))
+	}
+	shape.InputScaling, shape.OutputScaling = nil, nil
+	for p, l := range shape.Layers {
+		computed, shape.Layers[p].Activation.Samples = append(computed, fmt.Sprintf("%.7g", l.Activation.Samples)), nil
+	}
 	validation := ""
 	if t.validation != nil {
 		validation = digest(t.validation.inputs) + digest(t.validation.targets)
 	}
 	text, _ := json.Marshal([]any{ // every value is finite, so this cannot fail
-		shape, digest(t.data.inputs), digest(t.data.targets), validation, t.method.String(), t.method.spec().batch,
-		t.steplength.String(), fmt.Sprintf("%.10g", t.tolerance), t.patience, t.decay, t.refresh, t.noHistory,
+		shape, computed, digest(t.data.inputs), digest(t.data.targets), validation, t.method.String(), t.method.spec().batch,
+		t.steplength.String(), fmt.Sprintf("%.7g", t.tolerance), t.patience, t.decay, t.refresh, t.noHistory,
 	})
 	return fmt.Sprintf("%x", sha256.Sum256(text))
 }

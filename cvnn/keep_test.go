@@ -129,6 +129,7 @@ func TestTheCacheIsNeverStale(t *testing.T) {
 		func() *cvnn.Trainer { return small(1).Train(smooth(1, 40, 0.1000001)).MaxIterations(3) },
 		func() *cvnn.Trainer { return base().MaxIterations(4) },
 		func() *cvnn.Trainer { return base().Tolerance(1e-5) },
+		func() *cvnn.Trainer { return base().Tolerance(1e-5 + 1e-19) },
 		func() *cvnn.Trainer { return base().WeightDecay(1e-9) },
 		func() *cvnn.Trainer { return base().Validate(data) },
 		func() *cvnn.Trainer { return base().Validate(data).Patience(1) },
