@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"bytes"
 	"context"
 	_ "embed"
 	"fmt"
@@ -25,7 +26,7 @@ func Execute(ctx context.Context, files fs.FS, log io.Writer, dir string, names 
 		return err
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
-	paths, err := locate(files, scratch, names)
+	paths, err := locate(files, scratch, dir, names)
 	if err != nil {
 		return err
 	}
@@ -55,24 +56,21 @@ func Execute(ctx context.Context, files fs.FS, log io.Writer, dir string, names 
 	return nil
 }
 
-// locate returns the path of each named notebook, unpacking ours into scratch.
-func locate(files fs.FS, scratch string, names []string) (paths []string, err error) {
+// locate returns the path of each named notebook, unpacking ours into scratch. The output goes to dir.
+func locate(files fs.FS, scratch, dir string, names []string) (paths []string, err error) {
 	ours := shipped(files)
 	if len(names) == 0 {
 		names = ours
-	} else {
-		ours = slices.DeleteFunc(ours, exists) // a file in the working directory comes first
 	}
-	for _, name := range names {
-		path := name
-		if i := slices.IndexFunc(ours, func(n string) bool { return strings.HasPrefix(n, name) }); i >= 0 {
-			content, _ := fs.ReadFile(files, "notebooks/"+ours[i]) // it is embedded
-			path = filepath.Join(scratch, ours[i])
-			if err := os.WriteFile(path, content, 0o600); err != nil {
-				return nil, err
+	for _, path := range names {
+		if i := slices.IndexFunc(ours, func(n string) bool { return strings.HasPrefix(n, path) }); i >= 0 {
+			if path = ours[i]; !exists(path) { // a copy in the working directory comes first
+				if path, err = unpack(files, ours[i], scratch, dir); err != nil {
+					return nil, err
+				}
 			}
-		} else if info, err := os.Stat(name); err != nil || info.IsDir() {
-			return nil, fmt.Errorf("there is no notebook %s; give a path, or one of %s", name, strings.Join(shipped(files), ", "))
+		} else if info, err := os.Stat(path); err != nil || info.IsDir() {
+			return nil, fmt.Errorf("there is no notebook %s; give a path, or one of %s", path, strings.Join(ours, ", "))
 		}
 		if slices.ContainsFunc(paths, func(p string) bool { return filepath.Base(p) == filepath.Base(path) }) {
 			return nil, fmt.Errorf("two notebooks are named %s, and one's output would replace the other's", filepath.Base(path))
@@ -80,6 +78,17 @@ func locate(files fs.FS, scratch string, names []string) (paths []string, err er
 		paths = append(paths, path)
 	}
 	return paths, nil
+}
+
+// unpack writes one of our notebooks to scratch, unless its output would replace a user's work in dir.
+func unpack(files fs.FS, name, scratch, dir string) (string, error) {
+	content, _ := fs.ReadFile(files, "notebooks/"+name) // it is embedded
+	target := filepath.Join(dir, name)
+	if theirs, err := os.ReadFile(target); err == nil && !bytes.Equal(theirs, content) && exists(filepath.Join(dir, workspaceRecord)) {
+		return "", fmt.Errorf("the output would replace your %s; give that path to run your version, or choose another folder with -o", target)
+	}
+	path := filepath.Join(scratch, name)
+	return path, os.WriteFile(path, content, 0o600)
 }
 
 func (l *Lab) execute(ctx context.Context, notebook, dir string) error {

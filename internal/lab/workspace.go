@@ -13,6 +13,9 @@ import (
 	"example.com/cvnnlab/internal/atomicfile"
 )
 
+// workspaceRecord marks a workspace, and holds a digest of each notebook as it was laid out.
+const workspaceRecord = ".cvnnlab.json"
+
 // shipped returns the names of the embedded notebooks, in reading order.
 func shipped(files fs.FS) []string {
 	names, _ := fs.Glob(files, "notebooks/*.ipynb") // the pattern is well formed
@@ -46,7 +49,7 @@ func (l *Lab) layOut(dir string) error {
 		return err
 	}
 	digest := func(content []byte) string { return fmt.Sprintf("%x", sha256.Sum256(content)) }
-	record, written := filepath.Join(dir, ".cvnnlab.json"), map[string]string{}
+	record, written := filepath.Join(dir, workspaceRecord), map[string]string{}
 	if text, _ := os.ReadFile(record); json.Unmarshal(text, &written) != nil || written == nil {
 		written = map[string]string{} // every file present then counts as the user's
 	}

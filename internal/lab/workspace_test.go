@@ -30,6 +30,20 @@ func TestLayingOutNeverOverwritesEdits(t *testing.T) {
 	}
 }
 
+func TestRunningNeverOverwritesEdits(t *testing.T) {
+	dir, files := t.TempDir(), fstest.MapFS{"notebooks/01-first.ipynb": {Data: []byte("ours")}}
+	Check(t, (&Lab{files: files, log: io.Discard}).layOut(dir))
+	Must(locate(files, t.TempDir(), dir, nil))
+	Check(t, os.WriteFile(filepath.Join(dir, "01-first.ipynb"), []byte("mine"), 0o600))
+	WantError(t, ErrorOf(locate(files, t.TempDir(), dir, nil)), "would replace your", "01-first.ipynb")
+	t.Chdir(dir)
+	for _, names := range [][]string{nil, {"01"}} {
+		if got := Must(os.ReadFile(Must(locate(files, t.TempDir(), ".", names))[0])); string(got) != "mine" {
+			t.Errorf("in the workspace, %q runs %q", names, got)
+		}
+	}
+}
+
 func TestAStepIsRepeatedUntilItIsWhole(t *testing.T) {
 	l, runs := &Lab{home: t.TempDir(), log: io.Discard}, 0
 	proof := filepath.Join(l.home, "made")
