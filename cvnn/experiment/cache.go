@@ -55,7 +55,7 @@ func (e *Experiment) fingerprint(ctx context.Context) (string, error) {
 			if err != nil {
 				return "", fmt.Errorf("experiment: %s: %w", c.Name, err)
 			}
-			sum.Write(fmt.Appendf(nil, "%q %d %s\n", c.Name, k, key))
+			sum.Write(fmt.Appendf(nil, "%q %d %d %s\n", c.Name, e.seed, k, key))
 		}
 	}
 	return fmt.Sprintf("%x", sum.Sum(nil)[:16]), nil
