@@ -48,7 +48,7 @@ func (s *session) gram() {
 			timings = append(timings, s.agree(s.run(env, "gram.py", ""), h)...)
 		}
 		work := fmt.Sprintf("Hermitian sum, %d × 4,096", n)
-		if s.duel(work, "0.9", 5, ours, timings); n == 256 && !*alone {
+		if s.duel(work, "0.9", 15, ours, timings); n == 256 && !*alone {
 			s.openBLAS = fastest(timings).env
 			c := cblas128.Hermitian{N: n, Stride: n, Data: make([]complex128, n*n), Uplo: blas.Upper}
 			s.duel(work, "5", 3, ours, []timing{{Name: "gonum Zherk", again: func() timing {
@@ -89,7 +89,7 @@ func (s *session) step() {
 		return iterationTime(train(net.Clone().Train(data).Method(cvnn.LevenbergMarquardt()).MaxIterations(12)))
 	}
 	timings := s.run(s.openBLAS, "step.py", "numpy", "jax")
-	s.duel("Levenberg-Marquardt iteration", "2", 5, ours, s.agree(timings, slices.Concat(d.Hww.RawCMatrix().Data, d.Gradient)))
+	s.duel("Levenberg-Marquardt iteration", "2", 15, ours, s.agree(timings, slices.Concat(d.Hww.RawCMatrix().Data, d.Gradient)))
 }
 
 func (s *session) hessians() {
@@ -113,24 +113,24 @@ func (s *session) fit() {
 	check(err)
 	f := iq.Features{Taps: 24, Envelopes: 8, Normalize: true, Skip: 64}
 	data, test := must(f.Dataset(capture)), must(f.Dataset(held))
-	var nets []*cvnn.Network // seeds 1 to 5, then 6 for the peers to tune on
+	var nets []*cvnn.Network
 	var starts []complex128
-	for seed := range uint64(6) {
+	for seed := range uint64(5) {
 		nets = append(nets, must(amplifierNetwork().Standardize(data).Seed(seed+1).Build()))
 		starts = append(starts, nets[seed].Weights()...)
 	}
 	ours := func() float64 {
 		var seconds []float64
-		for _, net := range nets[:5] {
+		for _, net := range nets {
 			seconds = append(seconds, timeTo(goal, net.Clone(), data, test))
 		}
 		return median(seconds)
 	}
 	s.giveProblem(nets[0], data)
-	s.give("starts", mat.NewCDense(6, len(starts)/6, starts))
+	s.give("starts", mat.NewCDense(len(nets), len(starts)/len(nets), starts))
 	s.give("x_test", test.Inputs())
 	s.give("y_test", test.Targets())
-	s.duel(work, "3", 1, ours, s.run(s.openBLAS, "fit.py", fmt.Sprint(goal)))
+	s.duel(work, "3", 3, ours, s.run(s.openBLAS, "fit.py", fmt.Sprint(goal)))
 }
 
 // timeTo returns the seconds that the default method takes to reach a test NMSE, or infinity.
