@@ -136,10 +136,7 @@ func (f *Figure) Path(name string, z []complex128) *Figure {
 
 // Level adds a dashed horizontal line at y.
 func (f *Figure) Level(name string, y float64) *Figure {
-	style := draw.LineStyle{Color: ink, Width: 0.8, Dashes: dashed}
-	return f.add(nil, []float64{y}, entry{name: name, line: style}, func(c canvas) {
-		c.stroke(style, []float64{c.plot.X.Min, c.plot.X.Max}, []float64{y, y})
-	})
+	return f.level(name, y, draw.LineStyle{Color: ink, Width: 0.8, Dashes: dashed})
 }
 
 func (f *Figure) next() int {

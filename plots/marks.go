@@ -92,6 +92,13 @@ func (f *Figure) points(name string, x, y []float64, style draw.GlyphStyle) *Fig
 	})
 }
 
+// level draws across the whole x axis.
+func (f *Figure) level(name string, y float64, style draw.LineStyle) *Figure {
+	return f.add(nil, []float64{y}, entry{name: name, line: style}, func(c canvas) {
+		c.stroke(style, []float64{c.plot.X.Min, c.plot.X.Max}, []float64{y, y})
+	})
+}
+
 // band fills between two lines, none of whose values is NaN.
 func (f *Figure) band(x, low, high []float64, fill color.Color) *Figure {
 	return f.add(x, slices.Concat(low, high), entry{}, func(c canvas) {

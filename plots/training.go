@@ -72,7 +72,5 @@ func Steplengths(r *cvnn.Result) *Figure {
 			f.points("", x, mu, dot(hue(p), 2.2))
 		}
 	}
-	return f.add(nil, []float64{0}, entry{}, func(c canvas) {
-		c.stroke(draw.LineStyle{Color: ink, Width: 0.5}, []float64{c.plot.X.Min, c.plot.X.Max}, []float64{0, 0})
-	})
+	return f.level("", 0, draw.LineStyle{Color: ink, Width: 0.5})
 }

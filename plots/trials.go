@@ -61,6 +61,9 @@ func quantile(p float64, sorted []float64) float64 {
 
 // moments returns times, about evenly spaced on a log axis, at which some trial has a point.
 func moments(trials []experiment.Trial, clock func(experiment.Point) float64) (kept []float64) {
+	if len(trials) == 0 {
+		return nil
+	}
 	var all, ends []float64
 	for _, t := range trials {
 		for _, p := range t.Curve[1:] {
@@ -70,8 +73,9 @@ func moments(trials []experiment.Trial, clock func(experiment.Point) float64) (k
 	}
 	slices.Sort(all)
 	slices.Sort(ends)
+	last := quantile(0.75, ends)
 	for _, now := range all {
-		if n := len(kept); n > 0 && kept[n-1] >= quantile(0.75, ends) {
+		if n := len(kept); n > 0 && kept[n-1] >= last {
 			break
 		} else if now > 0 && (n == 0 || now > 1.04*kept[n-1]) {
 			kept = append(kept, now)
@@ -141,14 +145,18 @@ func Outcomes(r *experiment.Results) *Figure {
 	f, filled, most := byConfiguration(r, "trials"), make([]float64, len(r.Series)), 1.0
 	f.Plot.X.Tick.Marker, f.bare = linearTicks{whole: true}, true
 	colours := map[cvnn.Outcome]int{cvnn.LocalMinimum: 3, cvnn.BlowUp: 6, cvnn.Undefined: 1, cvnn.Singular: 4, cvnn.IterationLimit: 7, cvnn.EarlyStopped: 2}
+	counts := make([]map[cvnn.Outcome]int, len(r.Series))
+	for i, s := range r.Series {
+		counts[i] = s.Summary().Outcomes
+	}
 	for outcome := cvnn.Converged; outcome <= cvnn.EarlyStopped; outcome++ {
 		fill := hue(colours[outcome])
 		key, label := entry{name: outcome.String(), fill: fill}, lettering(8, draw.XCenter, draw.YCenter)
 		if int(fill.R)+2*int(fill.G) < 420 {
 			label.Color = white
 		}
-		for i, s := range r.Series {
-			count := s.Summary().Outcomes[outcome]
+		for i := range counts {
+			count := counts[i][outcome]
 			if count == 0 {
 				continue
 			}

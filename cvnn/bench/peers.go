@@ -61,7 +61,10 @@ func (p *peers) run(env []string, script string, arguments ...string) (timings [
 	}
 	if !p.unpacked {
 		check(os.CopyFS(p.dir, peerFiles))
-		p.unpacked, *python = true, cmp.Or(*python, p.install())
+		p.unpacked = true
+	}
+	if *python == "" {
+		*python = p.install()
 	}
 	for _, argument := range arguments {
 		cmd := exec.Command(*python, filepath.Join(p.dir, "peers", script), argument)
@@ -80,9 +83,6 @@ func (p *peers) run(env []string, script string, arguments ...string) (timings [
 
 // install returns a Python with the peers' requirements, making it if need be.
 func (p *peers) install() string {
-	if *python != "" {
-		return ""
-	}
 	requirements := filepath.Join(p.dir, "peers", "requirements.txt")
 	sum := sha256.Sum256(must(os.ReadFile(requirements)))
 	venv := filepath.Join(must(os.UserCacheDir()), "cvnnlab", fmt.Sprintf("peers-%x", sum[:6]))

@@ -32,13 +32,11 @@ func (s *session) gram() {
 	const samples = 4096
 	for _, n := range []int{64, 128, 256, 512, 1024} {
 		a := random(samples, n)
-		var h []complex128
-		ours := func() float64 {
-			return timed(func() {
-				h = linalg.Gram(n, samples, func(_ []complex128, first, end int) []complex128 { return a.RawCMatrix().Data[first*n : end*n] })
-			})
+		sum := func() []complex128 {
+			return linalg.Gram(n, samples, func(_ []complex128, first, end int) []complex128 { return a.RawCMatrix().Data[first*n : end*n] })
 		}
-		ours()
+		ours := func() float64 { return timed(func() { sum() }) }
+		h := sum()
 		for i := range n { // zherk fills one triangle
 			clear(h[i*n+i+1 : (i+1)*n])
 		}

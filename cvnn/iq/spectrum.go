@@ -20,10 +20,12 @@ func Spectrum(x []complex128, window int, rate float64) (frequency, density []fl
 	}
 	fft, segment := fourier.NewCmplxFFT(window), make([]complex128, window)
 	frequency, density = make([]float64, window), make([]float64, window)
-	energy := 0.0
+	taper, energy := make([]float64, window), 0.0
+	for i := range taper {
+		taper[i] = 0.5 - 0.5*math.Cos(2*math.Pi*float64(i)/float64(window))
+	}
 	for first := 0; first+window <= len(x); first += window / 2 {
-		for i := range segment {
-			hann := 0.5 - 0.5*math.Cos(2*math.Pi*float64(i)/float64(window))
+		for i, hann := range taper {
 			segment[i], energy = x[first+i]*complex(hann, 0), energy+hann*hann
 		}
 		fft.Coefficients(segment, segment)
