@@ -3,7 +3,6 @@ package cvnn
 import (
 	"errors"
 	"fmt"
-	"math"
 	"math/cmplx"
 	"slices"
 
@@ -62,42 +61,28 @@ func function(name string, at func(z complex128) (g, d1, d2 complex128)) *activa
 // Identity is g(z) = z, the usual output of a regression.
 func Identity() Activation { return polynomial("identity", "identity", []complex128{0, 1}) }
 
-// Exp is g(z) = eᶻ.
-func Exp() Activation { return function("exp", expAt) }
-
-func expAt(z complex128) (g, d1, d2 complex128) {
-	g = cmplx.Exp(z)
-	return g, g, g
+func elementary(name string, f linalg.Function) *activation {
+	a := function(name, f.At)
+	a.Function = f
+	return a
 }
+
+// Exp is g(z) = eᶻ.
+func Exp() Activation { return elementary("exp", linalg.Exp) }
 
 // Sin is g(z) = sin z.
-func Sin() Activation { return function("sin", sinAt) }
-
-func sinAt(z complex128) (g, d1, d2 complex128) {
-	g, d1 = sinCos(z)
-	return g, d1, -g
-}
+func Sin() Activation { return elementary("sin", linalg.Sin) }
 
 // Sinh is g(z) = sinh z.
-func Sinh() Activation { return function("sinh", sinhAt) }
+func Sinh() Activation { return elementary("sinh", linalg.Sinh) }
 
-func sinhAt(z complex128) (g, d1, d2 complex128) {
-	sin, cos := sinCos(complex(-imag(z), real(z)))
-	g = complex(imag(sin), -real(sin))
-	return g, cos, g
-}
+// Tanh is g(z) = tanh z. It has poles at the odd multiples of πi/2.
+func Tanh() Activation { return elementary("tanh", linalg.Tanh) }
 
-// sinCos shares the work that cmplx.Sin and cmplx.Cos would each do.
-func sinCos(z complex128) (sin, cos complex128) {
-	s, c := math.Sincos(real(z))
-	m := math.Expm1(math.Abs(imag(z)))
-	inverse := 1 / (1 + m)
-	sinh, cosh := math.Copysign(m*(1+inverse)/2, imag(z)), (1+m+inverse)/2
-	return complex(s*cosh, c*sinh), complex(c*cosh, -s*sinh)
-}
+// Sech is g(z) = 1/cosh z. It has the poles of Tanh.
+func Sech() Activation { return elementary("sech", linalg.Sech) }
 
-// Polynomial is g(z) = c[0] + c[1] z + c[2] z² + …. Polynomials run on the vector kernels,
-// so they are the fastest activations.
+// Polynomial is g(z) = c[0] + c[1] z + c[2] z² + …. Those of low degree are the fastest activations.
 func Polynomial(c ...complex128) Activation {
 	a := polynomial(polynomialKind, fmt.Sprintf("polynomial of degree %d", len(c)-1), c)
 	if i := linalg.FirstNonFinite(c); i >= 0 {

@@ -12,7 +12,7 @@ import (
 )
 
 // algorithms must change whenever a release changes what a run computes, to retire cached results.
-const algorithms = 2
+const algorithms = 3
 
 // Fingerprint returns a digest of all that decides the run's result: the network and its present
 // weights, the data and the settings. A custom activation counts by its name and its values at

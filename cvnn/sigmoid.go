@@ -2,43 +2,12 @@ package cvnn
 
 import (
 	"fmt"
-	"math"
+
+	"example.com/cvnnlab/cvnn/internal/linalg"
 )
 
-// These functions take the exponential of whichever of ±z has a negative real part, so they
-// stay finite for large arguments.
-
 // Sigmoid is g(z) = 1/(1 + e⁻ᶻ). It has poles at the odd multiples of πi.
-func Sigmoid() Activation { return function("sigmoid", sigmoidAt) }
-
-func sigmoidAt(z complex128) (g, d1, d2 complex128) {
-	e := decaying(z)
-	g = reciprocal(1 + e)
-	rest := e * g // 1 - g
-	if real(z) < 0 {
-		g, rest = rest, g
-	}
-	d1 = g * rest
-	return g, d1, d1 * (rest - g)
-}
-
-// Tanh is g(z) = tanh z. It has poles at the odd multiples of πi/2.
-func Tanh() Activation { return function("tanh", tanhAt) }
-
-func tanhAt(z complex128) (g, d1, d2 complex128) {
-	g = tanh(z)
-	d1 = 1 - g*g
-	return g, d1, -2 * g * d1
-}
-
-// Sech is g(z) = 1/cosh z. It has the poles of Tanh.
-func Sech() Activation { return function("sech", sechAt) }
-
-func sechAt(z complex128) (g, d1, d2 complex128) {
-	e, t := decaying(z), tanh(z)
-	g = 2 * e * reciprocal(1+e*e)
-	return g, -g * t, g * (2*t*t - 1)
-}
+func Sigmoid() Activation { return elementary("sigmoid", linalg.Sigmoid) }
 
 // SigmoidTaylor is the sigmoid's Taylor polynomial about 0. It has no poles, and follows the
 // sigmoid only within |z| < π. The paper's is of degree 3: 1/2 + z/4 - z³/48.
@@ -60,29 +29,4 @@ func SigmoidTaylor(degree int) Activation {
 		a.err = fmt.Errorf("a Taylor polynomial cannot have degree %d", degree)
 	}
 	return a
-}
-
-// decaying returns whichever of eᶻ and e⁻ᶻ lies in the unit disc.
-func decaying(z complex128) complex128 {
-	if real(z) >= 0 {
-		z = -z
-	}
-	size := math.Exp(real(z))
-	sin, cos := math.Sincos(imag(z))
-	return complex(size*cos, size*sin)
-}
-
-// reciprocal is for arguments of moderate size, where it is much faster than a division.
-func reciprocal(z complex128) complex128 {
-	scale := 1 / (real(z)*real(z) + imag(z)*imag(z))
-	return complex(scale*real(z), -scale*imag(z))
-}
-
-// tanh keeps its relative accuracy near 0.
-func tanh(z complex128) complex128 {
-	m := math.Expm1(-2 * math.Abs(real(z)))
-	sin, cos := math.Sincos(imag(z))
-	ec := 4 * (1 + m) * cos
-	scale := 1 / (m*m + ec*cos)
-	return complex(math.Copysign(m*(2+m)*scale, real(z)), ec*sin*scale)
 }

@@ -24,11 +24,10 @@ func wirtinger(kind, name string, at func(z complex128) (g, byZ, byConj complex1
 }
 
 // SplitTanh is tanh x + i tanh y, for z = x + iy.
-func SplitTanh() Activation { return wirtinger("split_tanh", "split tanh", splitTanhAt) }
-
-func splitTanhAt(z complex128) (g, byZ, byConj complex128) {
-	u, v := math.Tanh(real(z)), math.Tanh(imag(z))
-	return split(u, v, 1-u*u, 1-v*v)
+func SplitTanh() Activation {
+	a := wirtinger("split_tanh", "split tanh", linalg.SplitTanh.At)
+	a.Function = linalg.SplitTanh
+	return a
 }
 
 // SplitReLU is max(x, 0) + i max(y, 0).
@@ -41,12 +40,8 @@ func splitReLUAt(z complex128) (g, byZ, byConj complex128) {
 		}
 		return 0
 	}
-	return split(max(real(z), 0), max(imag(z), 0), step(real(z)), step(imag(z)))
-}
-
-// split takes u(x), v(y) and their slopes.
-func split(u, v, du, dv float64) (g, byZ, byConj complex128) {
-	return complex(u, v), complex((du+dv)/2, 0), complex((du-dv)/2, 0)
+	du, dv := step(real(z)), step(imag(z))
+	return complex(max(real(z), 0), max(imag(z), 0)), complex((du+dv)/2, 0), complex((du-dv)/2, 0)
 }
 
 // AmplitudeTanh is tanh(r) e^(iθ), for z = r·e^(iθ).

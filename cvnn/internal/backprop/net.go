@@ -13,6 +13,8 @@ type Activation struct {
 	Wirtinger bool
 	// Coefficients holds the polynomials g, g' and g'', if g is one.
 	Coefficients [][]complex128
+	// Function is g, if it is one that has vector kernels.
+	Function linalg.Function
 }
 
 // Holomorphic tells whether ∂g/∂z̄ is zero.
@@ -20,25 +22,15 @@ func (a *Activation) Holomorphic() bool { return !a.Wirtinger }
 
 // Apply sets out[k] to result k of At.
 func (a *Activation) Apply(out []linalg.Rows, z linalg.Rows) {
-	if a.Coefficients != nil {
+	switch {
+	case a.Coefficients != nil:
 		for k := range out {
 			out[k].Polynomial(a.Coefficients[k], z)
 		}
-		return
-	}
-	for j := range z.Count() {
-		var re, im [3][]float64
-		for k := range out {
-			re[k], im[k] = out[k].Parts(j)
-		}
-		zr, zi := z.Parts(j)
-		for t := range zr {
-			var v [3]complex128
-			v[0], v[1], v[2] = a.At(complex(zr[t], zi[t]))
-			for k := range out {
-				re[k][t], im[k][t] = real(v[k]), imag(v[k])
-			}
-		}
+	case a.Function != 0:
+		a.Function.Apply(out, z)
+	default:
+		linalg.Map(out, z, a.At)
 	}
 }
 

@@ -2,11 +2,7 @@
 
 package linalg
 
-import (
-	"math"
-
-	"golang.org/x/sys/cpu"
-)
+import "golang.org/x/sys/cpu"
 
 // detect honours GODEBUG=cpu.avx512f=off and cpu.avx2=off, through package cpu.
 func detect() kernelSet {
@@ -17,14 +13,6 @@ func detect() kernelSet {
 		return avx512
 	}
 	return avx2
-}
-
-// signBit is what the kernels XOR into an imaginary part.
-func signBit(conj bool) float64 {
-	if conj {
-		return math.Float64frombits(1 << 63)
-	}
-	return 0
 }
 
 // dots adds a run of tiles of dot products of length k, a multiple of 4, to c.
@@ -75,7 +63,7 @@ func axpy(n, rows int, dst []float64, dstStep int, x []float64, xStep int, alpha
 }
 
 func multiply(dst, a, b *Rows, conj, add bool) {
-	n, im := dst.n/4, 8*pitch(dst.n)
+	n, im := dst.n/4, 8*dst.im
 	switch {
 	case active == portable:
 		multiplyGo(dst, a, b, conj, add)
@@ -93,37 +81,59 @@ func horner(dst, z *Rows, c []complex128) {
 		hornerGo(dst, z, c)
 		return
 	}
-	hornerAVX2(dst.n/4, 8*pitch(dst.n), dst.count, &dst.data[0], 8*dst.step, &z.data[0], 8*z.step, &c[len(c)-1], len(c)-1)
+	hornerAVX2(dst.n/4, 8*dst.im, dst.count, &dst.data[0], 8*dst.step, &z.data[0], 8*z.step, &c[len(c)-1], len(c)-1)
 }
 
+// combine gives a sample the same result in chunks of any width.
 func combine(dst *Rows, w *Weights, src *Rows, add bool) {
 	if active == portable {
 		combineGo(dst, w, src, add)
 		return
 	}
-	flag := 0
-	if add {
-		flag = 1
-	}
 	for t := 0; t < dst.n; {
-		kernel, width := combine1AVX2, 4
+		kernel, width := combineKernel(combine1AVX2), 4
 		switch left := dst.n - t; {
 		case left >= 32 && active == avx512:
 			kernel, width = combine4AVX512, 32
 		case left >= 16:
 			kernel, width = combine4AVX2, 16
+		case left >= 8:
+			kernel, width = combine2AVX2, 8
 		}
-		chunks := (dst.n - t) / width
-		kernel(chunks, 8*pitch(dst.n), &dst.data[t], 8*dst.step, dst.count, &src.data[t], 8*src.step, src.count,
-			&w.data[0], 16*w.rowStep, 16*w.colStep, signBit(w.conj), flag)
-		t += chunks * width
+		t += kernel.run(dst, w, src, t, width, add)
 	}
+}
+
+var (
+	elementaryAVX2   = [...]elementaryKernel{Exp: expAVX2, sinAVX2, sinhAVX2, tanhAVX2, sechAVX2, sigmoidAVX2, splitTanhAVX2}
+	elementaryAVX512 = [...]elementaryKernel{Exp: expAVX512, sinAVX512, sinhAVX512, tanhAVX512, sechAVX512, sigmoidAVX512, splitTanhAVX512}
+)
+
+// elementary applies f to all arguments within the kernels' reach, and reports whether there were no others.
+func elementary(f Function, out []Rows, z *Rows) bool {
+	if active == avx512 && z.n%8 == 0 {
+		return elementaryAVX512[f].run(out, z, 8)
+	}
+	return elementaryAVX2[f].run(out, z, 4)
+}
+
+// burn does nothing but multiply-adds, and returns their number.
+func burn(rounds int) int {
+	switch active {
+	case avx512:
+		burnAVX512(rounds)
+		return 12 * 8 * rounds
+	case avx2:
+		burnAVX2(rounds)
+		return 12 * 4 * rounds
+	}
+	return burnGo(rounds)
 }
 
 // transpose loads whole groups of 8 samples, and returns how many samples that was.
 func transpose(dst *Rows, src []complex128) (t int) {
 	for ; active != portable && (t+8)*dst.count <= len(src) && t+8 <= dst.n; t += 8 {
-		transposeAVX2(dst.count, &dst.data[t], 8*pitch(dst.n), 8*dst.step, &src[t*dst.count], 16*dst.count, 16*8*dst.count)
+		transposeAVX2(dst.count, &dst.data[t], 8*dst.im, 8*dst.step, &src[t*dst.count], 16*dst.count, 16*8*dst.count)
 	}
 	return t
 }

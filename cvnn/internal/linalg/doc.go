@@ -15,6 +15,7 @@ const (
 	portable kernelSet = iota
 	avx2
 	avx512
+	neon
 )
 
 // active is the kernel set in use. Only tests change it.
@@ -22,7 +23,7 @@ var active = detect()
 
 // Kernels names the kernels chosen for this processor.
 func Kernels() string {
-	return [...]string{"portable", "AVX2", "AVX-512"}[active]
+	return [...]string{"portable", "AVX2", "AVX-512", "NEON"}[active]
 }
 
 // Closed reports whether done is closed. A nil channel never is.

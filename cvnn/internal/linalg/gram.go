@@ -11,7 +11,7 @@ func GramSize(n int) int { return 2 * n * n }
 func AddGram(acc []float64, a Rows) {
 	n := a.count
 	re := Matrix{a.data, n, a.n, a.step}
-	im := Matrix{a.data[pitch(a.n):], n, a.n, a.step}
+	im := Matrix{a.data[a.im:], n, a.n, a.step}
 	addProducts(acc, n, &re, &im, false)
 	one := [1]float64{1}
 	axpy(a.n, n, re.Data, a.step, im.Data, a.step, one[:], 0)

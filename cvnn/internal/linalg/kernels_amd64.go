@@ -64,6 +64,11 @@ func transposeAVX2(rows int, dst *float64, im int, dstStep int, src *complex128,
 //go:noescape
 func combine4AVX2(chunks int, im int, dst *float64, dstStep int, dstRows int, src *float64, srcStep int, srcRows int, w *complex128, wRow int, wCol int, sign float64, add int)
 
+// combine2AVX2 forms linear combinations of complex rows; sign is -0 to conjugate w.
+//
+//go:noescape
+func combine2AVX2(chunks int, im int, dst *float64, dstStep int, dstRows int, src *float64, srcStep int, srcRows int, w *complex128, wRow int, wCol int, sign float64, add int)
+
 // combine1AVX2 forms linear combinations of complex rows; sign is -0 to conjugate w.
 //
 //go:noescape
@@ -98,3 +103,83 @@ func hornerAVX2(vectors int, im int, rows int, dst *float64, dstStep int, z *flo
 //
 //go:noescape
 func axpyAVX2(vectors int, rows int, dst *float64, dstStep int, x *float64, xStep int, alpha *float64, alphaStep int)
+
+// burnAVX2 does 12 independent multiply-adds of vectors in each round.
+//
+//go:noescape
+func burnAVX2(rounds int)
+
+// burnAVX512 does 12 independent multiply-adds of vectors in each round.
+//
+//go:noescape
+func burnAVX512(rounds int)
+
+// expAVX2 sets g0 to g<order>, and returns other than 0 if an argument was beyond its reach.
+//
+//go:noescape
+func expAVX2(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int
+
+// sinAVX2 sets g0 to g<order>, and returns other than 0 if an argument was beyond its reach.
+//
+//go:noescape
+func sinAVX2(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int
+
+// sinhAVX2 sets g0 to g<order>, and returns other than 0 if an argument was beyond its reach.
+//
+//go:noescape
+func sinhAVX2(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int
+
+// tanhAVX2 sets g0 to g<order>, and returns other than 0 if an argument was beyond its reach.
+//
+//go:noescape
+func tanhAVX2(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int
+
+// sechAVX2 sets g0 to g<order>, and returns other than 0 if an argument was beyond its reach.
+//
+//go:noescape
+func sechAVX2(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int
+
+// sigmoidAVX2 sets g0 to g<order>, and returns other than 0 if an argument was beyond its reach.
+//
+//go:noescape
+func sigmoidAVX2(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int
+
+// splitTanhAVX2 sets g0 to g<order>, and returns other than 0 if an argument was beyond its reach.
+//
+//go:noescape
+func splitTanhAVX2(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int
+
+// expAVX512 sets g0 to g<order>, and returns other than 0 if an argument was beyond its reach.
+//
+//go:noescape
+func expAVX512(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int
+
+// sinAVX512 sets g0 to g<order>, and returns other than 0 if an argument was beyond its reach.
+//
+//go:noescape
+func sinAVX512(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int
+
+// sinhAVX512 sets g0 to g<order>, and returns other than 0 if an argument was beyond its reach.
+//
+//go:noescape
+func sinhAVX512(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int
+
+// tanhAVX512 sets g0 to g<order>, and returns other than 0 if an argument was beyond its reach.
+//
+//go:noescape
+func tanhAVX512(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int
+
+// sechAVX512 sets g0 to g<order>, and returns other than 0 if an argument was beyond its reach.
+//
+//go:noescape
+func sechAVX512(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int
+
+// sigmoidAVX512 sets g0 to g<order>, and returns other than 0 if an argument was beyond its reach.
+//
+//go:noescape
+func sigmoidAVX512(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int
+
+// splitTanhAVX512 sets g0 to g<order>, and returns other than 0 if an argument was beyond its reach.
+//
+//go:noescape
+func splitTanhAVX512(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int

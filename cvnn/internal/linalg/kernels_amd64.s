@@ -932,6 +932,72 @@ input:
 	VZEROUPPER
 	RET
 
+// func combine2AVX2(chunks int, im int, dst *float64, dstStep int, dstRows int, src *float64, srcStep int, srcRows int, w *complex128, wRow int, wCol int, sign float64, add int)
+// Requires: AVX, FMA3
+TEXT ·combine2AVX2(SB), NOSPLIT, $0-104
+	MOVQ         im+8(FP), AX
+	MOVQ         dst+16(FP), CX
+	MOVQ         src+40(FP), DX
+	VBROADCASTSD sign+88(FP), Y0
+	MOVQ         chunks+0(FP), BX
+
+chunk:
+	MOVQ CX, SI
+	MOVQ w+64(FP), DI
+	MOVQ dstRows+32(FP), R8
+
+output:
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	CMPQ    add+96(FP), $0x00
+	JE      start
+	VMOVUPD (SI), Y1
+	VMOVUPD (SI)(AX*1), Y3
+	VMOVUPD 32(SI), Y2
+	VMOVUPD 32(SI)(AX*1), Y4
+
+start:
+	MOVQ DX, R9
+	MOVQ DI, R10
+	MOVQ srcRows+56(FP), R11
+
+input:
+	VBROADCASTSD (R10), Y5
+	VBROADCASTSD 8(R10), Y6
+	VXORPD       Y0, Y6, Y6
+	VMOVUPD      (R9), Y7
+	VFMADD231PD  Y7, Y5, Y1
+	VFMADD231PD  Y7, Y6, Y3
+	VMOVUPD      32(R9), Y7
+	VFMADD231PD  Y7, Y5, Y2
+	VFMADD231PD  Y7, Y6, Y4
+	VMOVUPD      (R9)(AX*1), Y7
+	VFNMADD231PD Y7, Y6, Y1
+	VFMADD231PD  Y7, Y5, Y3
+	VMOVUPD      32(R9)(AX*1), Y7
+	VFNMADD231PD Y7, Y6, Y2
+	VFMADD231PD  Y7, Y5, Y4
+	ADDQ         srcStep+48(FP), R9
+	ADDQ         wCol+80(FP), R10
+	DECQ         R11
+	JNZ          input
+	VMOVUPD      Y1, (SI)
+	VMOVUPD      Y3, (SI)(AX*1)
+	VMOVUPD      Y2, 32(SI)
+	VMOVUPD      Y4, 32(SI)(AX*1)
+	ADDQ         dstStep+24(FP), SI
+	ADDQ         wRow+72(FP), DI
+	DECQ         R8
+	JNZ          output
+	ADDQ         $0x00000040, CX
+	ADDQ         $0x00000040, DX
+	DECQ         BX
+	JNZ          chunk
+	VZEROUPPER
+	RET
+
 // func combine1AVX2(chunks int, im int, dst *float64, dstStep int, dstRows int, src *float64, srcStep int, srcRows int, w *complex128, wRow int, wCol int, sign float64, add int)
 // Requires: AVX, FMA3
 TEXT ·combine1AVX2(SB), NOSPLIT, $0-104
@@ -1273,3 +1339,2624 @@ sample:
 	JNZ         row
 	VZEROUPPER
 	RET
+
+// func burnAVX2(rounds int)
+// Requires: AVX, FMA3
+TEXT ·burnAVX2(SB), NOSPLIT, $0-8
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	VXORPD Y8, Y8, Y8
+	VXORPD Y9, Y9, Y9
+	VXORPD Y10, Y10, Y10
+	VXORPD Y11, Y11, Y11
+	VXORPD Y12, Y12, Y12
+	MOVQ   rounds+0(FP), AX
+
+round:
+	VFMADD231PD Y0, Y0, Y1
+	VFMADD231PD Y0, Y0, Y2
+	VFMADD231PD Y0, Y0, Y3
+	VFMADD231PD Y0, Y0, Y4
+	VFMADD231PD Y0, Y0, Y5
+	VFMADD231PD Y0, Y0, Y6
+	VFMADD231PD Y0, Y0, Y7
+	VFMADD231PD Y0, Y0, Y8
+	VFMADD231PD Y0, Y0, Y9
+	VFMADD231PD Y0, Y0, Y10
+	VFMADD231PD Y0, Y0, Y11
+	VFMADD231PD Y0, Y0, Y12
+	DECQ        AX
+	JNZ         round
+	VZEROUPPER
+	RET
+
+// func burnAVX512(rounds int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·burnAVX512(SB), NOSPLIT, $0-8
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	VXORPD Z8, Z8, Z8
+	VXORPD Z9, Z9, Z9
+	VXORPD Z10, Z10, Z10
+	VXORPD Z11, Z11, Z11
+	VXORPD Z12, Z12, Z12
+	MOVQ   rounds+0(FP), AX
+
+round:
+	VFMADD231PD Z0, Z0, Z1
+	VFMADD231PD Z0, Z0, Z2
+	VFMADD231PD Z0, Z0, Z3
+	VFMADD231PD Z0, Z0, Z4
+	VFMADD231PD Z0, Z0, Z5
+	VFMADD231PD Z0, Z0, Z6
+	VFMADD231PD Z0, Z0, Z7
+	VFMADD231PD Z0, Z0, Z8
+	VFMADD231PD Z0, Z0, Z9
+	VFMADD231PD Z0, Z0, Z10
+	VFMADD231PD Z0, Z0, Z11
+	VFMADD231PD Z0, Z0, Z12
+	DECQ        AX
+	JNZ         round
+	VZEROUPPER
+	RET
+
+// func expAVX2(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int
+// Requires: AVX, AVX2, FMA3
+TEXT ·expAVX2(SB), NOSPLIT, $0-80
+	MOVQ   z+40(FP), DX
+	MOVQ   g0+48(FP), BX
+	MOVQ   g1+56(FP), SI
+	MOVQ   g2+64(FP), DI
+	VXORPD Y0, Y0, Y0
+	XORQ   R8, R8
+	MOVQ   rows+16(FP), R9
+
+row:
+	MOVQ R8, AX
+	MOVQ R8, CX
+	ADDQ im+8(FP), CX
+	MOVQ vectors+0(FP), R10
+
+sample:
+	VMOVUPD      (DX)(CX*1), Y1
+	VMOVUPD      (DX)(AX*1), Y2
+	VBROADCASTSD constants<>+0(SB), Y3
+	VANDPD       Y3, Y2, Y3
+	VBROADCASTSD constants<>+0(SB), Y4
+	VANDPD       Y4, Y1, Y4
+	VBROADCASTSD constants<>+8(SB), Y5
+	VPSUBQ       Y3, Y5, Y5
+	VBROADCASTSD constants<>+16(SB), Y3
+	VPSUBQ       Y4, Y3, Y3
+	VORPD        Y5, Y0, Y0
+	VORPD        Y3, Y0, Y0
+	VBROADCASTSD constants<>+24(SB), Y3
+	VBROADCASTSD constants<>+32(SB), Y4
+	VFMADD231PD  Y3, Y1, Y4
+	VBROADCASTSD constants<>+32(SB), Y3
+	VSUBPD       Y3, Y4, Y3
+	VBROADCASTSD constants<>+40(SB), Y5
+	VFNMADD231PD Y5, Y3, Y1
+	VBROADCASTSD constants<>+48(SB), Y5
+	VFNMADD231PD Y5, Y3, Y1
+	VBROADCASTSD constants<>+56(SB), Y5
+	VBROADCASTSD constants<>+32(SB), Y6
+	VFMADD231PD  Y5, Y2, Y6
+	VBROADCASTSD constants<>+64(SB), Y5
+	VFNMADD231PD Y5, Y3, Y1
+	VBROADCASTSD constants<>+32(SB), Y3
+	VSUBPD       Y3, Y6, Y3
+	VMULPD       Y1, Y1, Y5
+	VBROADCASTSD constants<>+72(SB), Y7
+	VFNMADD231PD Y7, Y3, Y2
+	VBROADCASTSD constants<>+80(SB), Y7
+	VBROADCASTSD constants<>+88(SB), Y8
+	VFMADD231PD  Y5, Y7, Y8
+	VBROADCASTSD constants<>+96(SB), Y7
+	VBROADCASTSD constants<>+104(SB), Y9
+	VFMADD231PD  Y5, Y7, Y9
+	VBROADCASTSD constants<>+112(SB), Y7
+	VFNMADD231PD Y7, Y3, Y2
+	VBROADCASTSD constants<>+120(SB), Y3
+	VFMADD231PD  Y5, Y8, Y3
+	VBROADCASTSD constants<>+128(SB), Y7
+	VFMADD231PD  Y5, Y9, Y7
+	VMULPD       Y2, Y2, Y8
+	VBROADCASTSD constants<>+136(SB), Y9
+	VFMADD231PD  Y5, Y3, Y9
+	VBROADCASTSD constants<>+144(SB), Y3
+	VFMADD231PD  Y5, Y7, Y3
+	VBROADCASTSD constants<>+152(SB), Y7
+	VBROADCASTSD constants<>+136(SB), Y10
+	VFMADD231PD  Y8, Y7, Y10
+	VBROADCASTSD constants<>+160(SB), Y7
+	VBROADCASTSD constants<>+144(SB), Y11
+	VFMADD231PD  Y8, Y7, Y11
+	VBROADCASTSD constants<>+168(SB), Y7
+	VFMADD231PD  Y5, Y9, Y7
+	VBROADCASTSD constants<>+176(SB), Y9
+	VFMADD231PD  Y5, Y3, Y9
+	VBROADCASTSD constants<>+184(SB), Y3
+	VFMADD231PD  Y8, Y10, Y3
+	VBROADCASTSD constants<>+192(SB), Y10
+	VFMADD231PD  Y8, Y11, Y10
+	VBROADCASTSD constants<>+200(SB), Y11
+	VFMADD231PD  Y5, Y7, Y11
+	VBROADCASTSD constants<>+208(SB), Y7
+	VFMADD231PD  Y5, Y9, Y7
+	VBROADCASTSD constants<>+200(SB), Y9
+	VFMADD231PD  Y8, Y3, Y9
+	VBROADCASTSD constants<>+208(SB), Y3
+	VFMADD231PD  Y8, Y10, Y3
+	VBROADCASTSD constants<>+216(SB), Y10
+	VFMADD231PD  Y5, Y11, Y10
+	VBROADCASTSD constants<>+224(SB), Y11
+	VFMADD231PD  Y5, Y7, Y11
+	VBROADCASTSD constants<>+232(SB), Y7
+	VFMADD231PD  Y8, Y9, Y7
+	VBROADCASTSD constants<>+240(SB), Y9
+	VFMADD231PD  Y8, Y3, Y9
+	VPSLLQ       $0x3f, Y4, Y3
+	VMULPD       Y5, Y1, Y12
+	VBROADCASTSD constants<>+248(SB), Y13
+	VFMADD231PD  Y5, Y10, Y13
+	VBROADCASTSD constants<>+256(SB), Y10
+	VFMADD231PD  Y5, Y11, Y10
+	VPSLLQ       $0x3e, Y4, Y4
+	VBROADCASTSD constants<>+248(SB), Y11
+	VFMADD231PD  Y8, Y7, Y11
+	VBROADCASTSD constants<>+256(SB), Y7
+	VFMADD231PD  Y8, Y9, Y7
+	VFNMADD231PD Y13, Y12, Y1
+	VBROADCASTSD constants<>+264(SB), Y9
+	VFNMADD231PD Y10, Y5, Y9
+	VXORPD       Y4, Y3, Y5
+	VPSLLQ       $0x34, Y6, Y6
+	VFMADD231PD  Y2, Y11, Y7
+	VBLENDVPD    Y3, Y1, Y9, Y10
+	VBROADCASTSD constants<>+272(SB), Y11
+	VANDPD       Y11, Y5, Y5
+	VBROADCASTSD constants<>+264(SB), Y11
+	VPADDQ       Y11, Y6, Y6
+	VFMADD231PD  Y8, Y7, Y2
+	VBLENDVPD    Y3, Y9, Y1, Y7
+	VBROADCASTSD constants<>+272(SB), Y1
+	VANDPD       Y1, Y4, Y4
+	VXORPD       Y5, Y10, Y10
+	VFMADD231PD  Y2, Y6, Y6
+	VXORPD       Y4, Y7, Y7
+	VMULPD       Y6, Y10, Y10
+	VMULPD       Y6, Y7, Y7
+	VMOVUPD      Y10, (BX)(AX*1)
+	VMOVUPD      Y7, (BX)(CX*1)
+	CMPQ         order+32(FP), $0x01
+	JLT          next
+	VMOVUPD      Y10, (SI)(AX*1)
+	VMOVUPD      Y7, (SI)(CX*1)
+	CMPQ         order+32(FP), $0x02
+	JLT          next
+	VMOVUPD      Y10, (DI)(AX*1)
+	VMOVUPD      Y7, (DI)(CX*1)
+
+next:
+	ADDQ      $0x00000020, AX
+	ADDQ      $0x00000020, CX
+	DECQ      R10
+	JNZ       sample
+	ADDQ      step+24(FP), R8
+	DECQ      R9
+	JNZ       row
+	VMOVMSKPD Y0, AX
+	MOVQ      AX, ret+72(FP)
+	VZEROUPPER
+	RET
+
+// func sinAVX2(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int
+// Requires: AVX, AVX2, FMA3
+TEXT ·sinAVX2(SB), NOSPLIT, $0-80
+	MOVQ   z+40(FP), DX
+	MOVQ   g0+48(FP), BX
+	MOVQ   g1+56(FP), SI
+	MOVQ   g2+64(FP), DI
+	VXORPD Y0, Y0, Y0
+	XORQ   R8, R8
+	MOVQ   rows+16(FP), R9
+
+row:
+	MOVQ R8, AX
+	MOVQ R8, CX
+	ADDQ im+8(FP), CX
+	MOVQ vectors+0(FP), R10
+
+sample:
+	VMOVUPD      (DX)(CX*1), Y1
+	VMOVUPD      (DX)(AX*1), Y2
+	VBROADCASTSD constants<>+0(SB), Y3
+	VANDPD       Y3, Y1, Y3
+	VBROADCASTSD constants<>+0(SB), Y4
+	VANDPD       Y4, Y2, Y4
+	VBROADCASTSD constants<>+0(SB), Y5
+	VANDPD       Y5, Y3, Y5
+	VBROADCASTSD constants<>+16(SB), Y6
+	VPSUBQ       Y4, Y6, Y6
+	VBROADCASTSD constants<>+8(SB), Y4
+	VPSUBQ       Y5, Y4, Y4
+	VORPD        Y6, Y0, Y0
+	VORPD        Y4, Y0, Y0
+	VBROADCASTSD constants<>+56(SB), Y4
+	VBROADCASTSD constants<>+32(SB), Y5
+	VFMADD231PD  Y4, Y3, Y5
+	VBROADCASTSD constants<>+24(SB), Y4
+	VBROADCASTSD constants<>+32(SB), Y6
+	VFMADD231PD  Y4, Y2, Y6
+	VBROADCASTSD constants<>+32(SB), Y4
+	VSUBPD       Y4, Y5, Y4
+	VBROADCASTSD constants<>+32(SB), Y7
+	VSUBPD       Y7, Y6, Y7
+	VBROADCASTSD constants<>+72(SB), Y8
+	VFNMADD231PD Y8, Y4, Y3
+	VBROADCASTSD constants<>+40(SB), Y8
+	VFNMADD231PD Y8, Y7, Y2
+	VBROADCASTSD constants<>+112(SB), Y8
+	VFNMADD231PD Y8, Y4, Y3
+	VBROADCASTSD constants<>+48(SB), Y4
+	VFNMADD231PD Y4, Y7, Y2
+	VMULPD       Y3, Y3, Y4
+	VBROADCASTSD constants<>+64(SB), Y8
+	VFNMADD231PD Y8, Y7, Y2
+	VBROADCASTSD constants<>+152(SB), Y7
+	VBROADCASTSD constants<>+136(SB), Y8
+	VFMADD231PD  Y4, Y7, Y8
+	VBROADCASTSD constants<>+160(SB), Y7
+	VBROADCASTSD constants<>+144(SB), Y9
+	VFMADD231PD  Y4, Y7, Y9
+	VMULPD       Y2, Y2, Y7
+	VBROADCASTSD constants<>+184(SB), Y10
+	VFMADD231PD  Y4, Y8, Y10
+	VBROADCASTSD constants<>+192(SB), Y8
+	VFMADD231PD  Y4, Y9, Y8
+	VBROADCASTSD constants<>+96(SB), Y9
+	VBROADCASTSD constants<>+104(SB), Y11
+	VFMADD231PD  Y7, Y9, Y11
+	VBROADCASTSD constants<>+80(SB), Y9
+	VBROADCASTSD constants<>+88(SB), Y12
+	VFMADD231PD  Y7, Y9, Y12
+	VBROADCASTSD constants<>+200(SB), Y9
+	VFMADD231PD  Y4, Y10, Y9
+	VBROADCASTSD constants<>+208(SB), Y10
+	VFMADD231PD  Y4, Y8, Y10
+	VBROADCASTSD constants<>+128(SB), Y8
+	VFMADD231PD  Y7, Y11, Y8
+	VBROADCASTSD constants<>+120(SB), Y11
+	VFMADD231PD  Y7, Y12, Y11
+	VBROADCASTSD constants<>+232(SB), Y12
+	VFMADD231PD  Y4, Y9, Y12
+	VBROADCASTSD constants<>+240(SB), Y9
+	VFMADD231PD  Y4, Y10, Y9
+	VBROADCASTSD constants<>+144(SB), Y10
+	VFMADD231PD  Y7, Y8, Y10
+	VBROADCASTSD constants<>+136(SB), Y8
+	VFMADD231PD  Y7, Y11, Y8
+	VBROADCASTSD constants<>+248(SB), Y11
+	VFMADD231PD  Y4, Y12, Y11
+	VBROADCASTSD constants<>+256(SB), Y12
+	VFMADD231PD  Y4, Y9, Y12
+	VBROADCASTSD constants<>+176(SB), Y9
+	VFMADD231PD  Y7, Y10, Y9
+	VBROADCASTSD constants<>+168(SB), Y10
+	VFMADD231PD  Y7, Y8, Y10
+	VPSLLQ       $0x34, Y5, Y5
+	VFMADD231PD  Y3, Y11, Y12
+	VBROADCASTSD constants<>+208(SB), Y8
+	VFMADD231PD  Y7, Y9, Y8
+	VBROADCASTSD constants<>+200(SB), Y9
+	VFMADD231PD  Y7, Y10, Y9
+	VBROADCASTSD constants<>+264(SB), Y10
+	VPADDQ       Y10, Y5, Y5
+	VFMADD231PD  Y4, Y12, Y3
+	VBROADCASTSD constants<>+224(SB), Y4
+	VFMADD231PD  Y7, Y8, Y4
+	VBROADCASTSD constants<>+216(SB), Y8
+	VFMADD231PD  Y7, Y9, Y8
+	VMOVAPD      Y5, Y9
+	VFMADD231PD  Y3, Y5, Y9
+	VPSLLQ       $0x3f, Y6, Y10
+	VBROADCASTSD constants<>+256(SB), Y11
+	VFMADD231PD  Y7, Y4, Y11
+	VMULPD       Y7, Y2, Y4
+	VBROADCASTSD constants<>+248(SB), Y12
+	VFMADD231PD  Y7, Y8, Y12
+	VPSLLQ       $0x3e, Y6, Y6
+	VBROADCASTSD constants<>+256(SB), Y8
+	VDIVPD       Y9, Y8, Y8
+	VBROADCASTSD constants<>+264(SB), Y13
+	VSUBPD       Y13, Y5, Y13
+	VBROADCASTSD constants<>+264(SB), Y14
+	VFNMADD231PD Y11, Y7, Y14
+	VFNMADD231PD Y12, Y4, Y2
+	VXORPD       Y6, Y10, Y4
+	VFMADD231PD  Y3, Y5, Y13
+	VBROADCASTSD constants<>+256(SB), Y3
+	VADDPD       Y3, Y8, Y3
+	VBLENDVPD    Y10, Y14, Y2, Y5
+	VBROADCASTSD constants<>+272(SB), Y7
+	VANDPD       Y7, Y6, Y6
+	VBLENDVPD    Y10, Y2, Y14, Y7
+	VBROADCASTSD constants<>+272(SB), Y2
+	VANDPD       Y2, Y4, Y4
+	VMULPD       Y3, Y13, Y13
+	VBROADCASTSD constants<>+272(SB), Y2
+	VANDPD       Y2, Y1, Y1
+	VXORPD       Y6, Y5, Y5
+	VBROADCASTSD constants<>+256(SB), Y2
+	VFMADD231PD  Y2, Y9, Y8
+	VXORPD       Y4, Y7, Y7
+	VXORPD       Y1, Y13, Y13
+	VMULPD       Y8, Y5, Y1
+	VMULPD       Y13, Y7, Y2
+	VMOVUPD      Y1, (BX)(AX*1)
+	VMOVUPD      Y2, (BX)(CX*1)
+	CMPQ         order+32(FP), $0x01
+	JLT          next
+	VMULPD       Y13, Y5, Y5
+	VMULPD       Y8, Y7, Y7
+	VBROADCASTSD constants<>+272(SB), Y3
+	VXORPD       Y3, Y5, Y5
+	VMOVUPD      Y7, (SI)(AX*1)
+	VMOVUPD      Y5, (SI)(CX*1)
+	CMPQ         order+32(FP), $0x02
+	JLT          next
+	VBROADCASTSD constants<>+272(SB), Y3
+	VXORPD       Y3, Y1, Y1
+	VBROADCASTSD constants<>+272(SB), Y3
+	VXORPD       Y3, Y2, Y2
+	VMOVUPD      Y1, (DI)(AX*1)
+	VMOVUPD      Y2, (DI)(CX*1)
+
+next:
+	ADDQ      $0x00000020, AX
+	ADDQ      $0x00000020, CX
+	DECQ      R10
+	JNZ       sample
+	ADDQ      step+24(FP), R8
+	DECQ      R9
+	JNZ       row
+	VMOVMSKPD Y0, AX
+	MOVQ      AX, ret+72(FP)
+	VZEROUPPER
+	RET
+
+// func sinhAVX2(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int
+// Requires: AVX, AVX2, FMA3
+TEXT ·sinhAVX2(SB), NOSPLIT, $0-80
+	MOVQ   z+40(FP), DX
+	MOVQ   g0+48(FP), BX
+	MOVQ   g1+56(FP), SI
+	MOVQ   g2+64(FP), DI
+	VXORPD Y0, Y0, Y0
+	XORQ   R8, R8
+	MOVQ   rows+16(FP), R9
+
+row:
+	MOVQ R8, AX
+	MOVQ R8, CX
+	ADDQ im+8(FP), CX
+	MOVQ vectors+0(FP), R10
+
+sample:
+	VMOVUPD      (DX)(AX*1), Y1
+	VBROADCASTSD constants<>+0(SB), Y2
+	VANDPD       Y2, Y1, Y2
+	VMOVUPD      (DX)(CX*1), Y3
+	VBROADCASTSD constants<>+0(SB), Y4
+	VANDPD       Y4, Y2, Y4
+	VBROADCASTSD constants<>+0(SB), Y5
+	VANDPD       Y5, Y3, Y5
+	VBROADCASTSD constants<>+8(SB), Y6
+	VPSUBQ       Y4, Y6, Y6
+	VBROADCASTSD constants<>+16(SB), Y4
+	VPSUBQ       Y5, Y4, Y4
+	VORPD        Y6, Y0, Y0
+	VORPD        Y4, Y0, Y0
+	VBROADCASTSD constants<>+56(SB), Y4
+	VBROADCASTSD constants<>+32(SB), Y5
+	VFMADD231PD  Y4, Y2, Y5
+	VBROADCASTSD constants<>+32(SB), Y4
+	VSUBPD       Y4, Y5, Y4
+	VBROADCASTSD constants<>+24(SB), Y6
+	VBROADCASTSD constants<>+32(SB), Y7
+	VFMADD231PD  Y6, Y3, Y7
+	VBROADCASTSD constants<>+72(SB), Y6
+	VFNMADD231PD Y6, Y4, Y2
+	VBROADCASTSD constants<>+32(SB), Y6
+	VSUBPD       Y6, Y7, Y6
+	VBROADCASTSD constants<>+112(SB), Y8
+	VFNMADD231PD Y8, Y4, Y2
+	VBROADCASTSD constants<>+40(SB), Y4
+	VFNMADD231PD Y4, Y6, Y3
+	VMULPD       Y2, Y2, Y4
+	VBROADCASTSD constants<>+48(SB), Y8
+	VFNMADD231PD Y8, Y6, Y3
+	VBROADCASTSD constants<>+152(SB), Y8
+	VBROADCASTSD constants<>+136(SB), Y9
+	VFMADD231PD  Y4, Y8, Y9
+	VBROADCASTSD constants<>+160(SB), Y8
+	VBROADCASTSD constants<>+144(SB), Y10
+	VFMADD231PD  Y4, Y8, Y10
+	VBROADCASTSD constants<>+64(SB), Y8
+	VFNMADD231PD Y8, Y6, Y3
+	VBROADCASTSD constants<>+184(SB), Y6
+	VFMADD231PD  Y4, Y9, Y6
+	VBROADCASTSD constants<>+192(SB), Y8
+	VFMADD231PD  Y4, Y10, Y8
+	VMULPD       Y3, Y3, Y9
+	VBROADCASTSD constants<>+200(SB), Y10
+	VFMADD231PD  Y4, Y6, Y10
+	VBROADCASTSD constants<>+208(SB), Y6
+	VFMADD231PD  Y4, Y8, Y6
+	VBROADCASTSD constants<>+80(SB), Y8
+	VBROADCASTSD constants<>+88(SB), Y11
+	VFMADD231PD  Y9, Y8, Y11
+	VBROADCASTSD constants<>+96(SB), Y8
+	VBROADCASTSD constants<>+104(SB), Y12
+	VFMADD231PD  Y9, Y8, Y12
+	VBROADCASTSD constants<>+232(SB), Y8
+	VFMADD231PD  Y4, Y10, Y8
+	VBROADCASTSD constants<>+240(SB), Y10
+	VFMADD231PD  Y4, Y6, Y10
+	VBROADCASTSD constants<>+120(SB), Y6
+	VFMADD231PD  Y9, Y11, Y6
+	VBROADCASTSD constants<>+128(SB), Y11
+	VFMADD231PD  Y9, Y12, Y11
+	VBROADCASTSD constants<>+248(SB), Y12
+	VFMADD231PD  Y4, Y8, Y12
+	VBROADCASTSD constants<>+256(SB), Y8
+	VFMADD231PD  Y4, Y10, Y8
+	VBROADCASTSD constants<>+136(SB), Y10
+	VFMADD231PD  Y9, Y6, Y10
+	VBROADCASTSD constants<>+144(SB), Y6
+	VFMADD231PD  Y9, Y11, Y6
+	VPSLLQ       $0x34, Y5, Y5
+	VFMADD231PD  Y2, Y12, Y8
+	VBROADCASTSD constants<>+168(SB), Y11
+	VFMADD231PD  Y9, Y10, Y11
+	VBROADCASTSD constants<>+176(SB), Y10
+	VFMADD231PD  Y9, Y6, Y10
+	VBROADCASTSD constants<>+264(SB), Y6
+	VPADDQ       Y6, Y5, Y5
+	VFMADD231PD  Y4, Y8, Y2
+	VBROADCASTSD constants<>+200(SB), Y4
+	VFMADD231PD  Y9, Y11, Y4
+	VBROADCASTSD constants<>+208(SB), Y6
+	VFMADD231PD  Y9, Y10, Y6
+	VMOVAPD      Y5, Y8
+	VFMADD231PD  Y2, Y5, Y8
+	VBROADCASTSD constants<>+216(SB), Y10
+	VFMADD231PD  Y9, Y4, Y10
+	VBROADCASTSD constants<>+224(SB), Y4
+	VFMADD231PD  Y9, Y6, Y4
+	VBROADCASTSD constants<>+264(SB), Y6
+	VSUBPD       Y6, Y5, Y6
+	VBROADCASTSD constants<>+256(SB), Y11
+	VDIVPD       Y8, Y11, Y11
+	VPSLLQ       $0x3f, Y7, Y12
+	VMULPD       Y9, Y3, Y13
+	VBROADCASTSD constants<>+248(SB), Y14
+	VFMADD231PD  Y9, Y10, Y14
+	VBROADCASTSD constants<>+256(SB), Y10
+	VFMADD231PD  Y9, Y4, Y10
+	VPSLLQ       $0x3e, Y7, Y7
+	VFMADD231PD  Y2, Y5, Y6
+	VBROADCASTSD constants<>+256(SB), Y2
+	VADDPD       Y2, Y11, Y2
+	VFNMADD231PD Y14, Y13, Y3
+	VBROADCASTSD constants<>+264(SB), Y4
+	VFNMADD231PD Y10, Y9, Y4
+	VXORPD       Y7, Y12, Y5
+	VMULPD       Y2, Y6, Y6
+	VBROADCASTSD constants<>+272(SB), Y2
+	VANDPD       Y2, Y1, Y1
+	VBLENDVPD    Y12, Y3, Y4, Y2
+	VBROADCASTSD constants<>+272(SB), Y9
+	VANDPD       Y9, Y5, Y5
+	VBLENDVPD    Y12, Y4, Y3, Y9
+	VBROADCASTSD constants<>+272(SB), Y3
+	VANDPD       Y3, Y7, Y7
+	VXORPD       Y1, Y6, Y6
+	VXORPD       Y5, Y2, Y2
+	VBROADCASTSD constants<>+256(SB), Y1
+	VFMADD231PD  Y1, Y8, Y11
+	VXORPD       Y7, Y9, Y9
+	VMULPD       Y2, Y6, Y1
+	VMULPD       Y9, Y11, Y3
+	VMOVUPD      Y1, (BX)(AX*1)
+	VMOVUPD      Y3, (BX)(CX*1)
+	CMPQ         order+32(FP), $0x01
+	JLT          next
+	VMULPD       Y2, Y11, Y11
+	VMULPD       Y9, Y6, Y6
+	VMOVUPD      Y11, (SI)(AX*1)
+	VMOVUPD      Y6, (SI)(CX*1)
+	CMPQ         order+32(FP), $0x02
+	JLT          next
+	VMOVUPD      Y1, (DI)(AX*1)
+	VMOVUPD      Y3, (DI)(CX*1)
+
+next:
+	ADDQ      $0x00000020, AX
+	ADDQ      $0x00000020, CX
+	DECQ      R10
+	JNZ       sample
+	ADDQ      step+24(FP), R8
+	DECQ      R9
+	JNZ       row
+	VMOVMSKPD Y0, AX
+	MOVQ      AX, ret+72(FP)
+	VZEROUPPER
+	RET
+
+// func tanhAVX2(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int
+// Requires: AVX, AVX2, FMA3
+TEXT ·tanhAVX2(SB), NOSPLIT, $0-80
+	MOVQ   z+40(FP), DX
+	MOVQ   g0+48(FP), BX
+	MOVQ   g1+56(FP), SI
+	MOVQ   g2+64(FP), DI
+	VXORPD Y0, Y0, Y0
+	XORQ   R8, R8
+	MOVQ   rows+16(FP), R9
+
+row:
+	MOVQ R8, AX
+	MOVQ R8, CX
+	ADDQ im+8(FP), CX
+	MOVQ vectors+0(FP), R10
+
+sample:
+	VMOVUPD      (DX)(AX*1), Y1
+	VBROADCASTSD constants<>+0(SB), Y2
+	VANDPD       Y2, Y1, Y2
+	VBROADCASTSD constants<>+280(SB), Y3
+	VMULPD       Y2, Y3, Y3
+	VMOVUPD      (DX)(CX*1), Y2
+	VBROADCASTSD constants<>+0(SB), Y4
+	VANDPD       Y4, Y3, Y4
+	VBROADCASTSD constants<>+0(SB), Y5
+	VANDPD       Y5, Y2, Y5
+	VBROADCASTSD constants<>+8(SB), Y6
+	VPSUBQ       Y4, Y6, Y6
+	VBROADCASTSD constants<>+16(SB), Y4
+	VPSUBQ       Y5, Y4, Y4
+	VORPD        Y6, Y0, Y0
+	VORPD        Y4, Y0, Y0
+	VBROADCASTSD constants<>+24(SB), Y4
+	VBROADCASTSD constants<>+32(SB), Y5
+	VFMADD231PD  Y4, Y2, Y5
+	VBROADCASTSD constants<>+32(SB), Y4
+	VSUBPD       Y4, Y5, Y4
+	VBROADCASTSD constants<>+56(SB), Y6
+	VBROADCASTSD constants<>+32(SB), Y7
+	VFMADD231PD  Y6, Y3, Y7
+	VBROADCASTSD constants<>+40(SB), Y6
+	VFNMADD231PD Y6, Y4, Y2
+	VBROADCASTSD constants<>+32(SB), Y6
+	VSUBPD       Y6, Y7, Y6
+	VBROADCASTSD constants<>+48(SB), Y8
+	VFNMADD231PD Y8, Y4, Y2
+	VBROADCASTSD constants<>+72(SB), Y8
+	VFNMADD231PD Y8, Y6, Y3
+	VBROADCASTSD constants<>+64(SB), Y8
+	VFNMADD231PD Y8, Y4, Y2
+	VBROADCASTSD constants<>+112(SB), Y4
+	VFNMADD231PD Y4, Y6, Y3
+	VMULPD       Y2, Y2, Y4
+	VMULPD       Y3, Y3, Y6
+	VBROADCASTSD constants<>+80(SB), Y8
+	VBROADCASTSD constants<>+88(SB), Y9
+	VFMADD231PD  Y4, Y8, Y9
+	VBROADCASTSD constants<>+96(SB), Y8
+	VBROADCASTSD constants<>+104(SB), Y10
+	VFMADD231PD  Y4, Y8, Y10
+	VBROADCASTSD constants<>+152(SB), Y8
+	VBROADCASTSD constants<>+136(SB), Y11
+	VFMADD231PD  Y6, Y8, Y11
+	VBROADCASTSD constants<>+160(SB), Y8
+	VBROADCASTSD constants<>+144(SB), Y12
+	VFMADD231PD  Y6, Y8, Y12
+	VBROADCASTSD constants<>+120(SB), Y8
+	VFMADD231PD  Y4, Y9, Y8
+	VBROADCASTSD constants<>+128(SB), Y9
+	VFMADD231PD  Y4, Y10, Y9
+	VBROADCASTSD constants<>+184(SB), Y10
+	VFMADD231PD  Y6, Y11, Y10
+	VBROADCASTSD constants<>+192(SB), Y11
+	VFMADD231PD  Y6, Y12, Y11
+	VBROADCASTSD constants<>+136(SB), Y12
+	VFMADD231PD  Y4, Y8, Y12
+	VBROADCASTSD constants<>+144(SB), Y8
+	VFMADD231PD  Y4, Y9, Y8
+	VBROADCASTSD constants<>+200(SB), Y9
+	VFMADD231PD  Y6, Y10, Y9
+	VBROADCASTSD constants<>+208(SB), Y10
+	VFMADD231PD  Y6, Y11, Y10
+	VBROADCASTSD constants<>+168(SB), Y11
+	VFMADD231PD  Y4, Y12, Y11
+	VBROADCASTSD constants<>+176(SB), Y12
+	VFMADD231PD  Y4, Y8, Y12
+	VBROADCASTSD constants<>+232(SB), Y8
+	VFMADD231PD  Y6, Y9, Y8
+	VBROADCASTSD constants<>+240(SB), Y9
+	VFMADD231PD  Y6, Y10, Y9
+	VBROADCASTSD constants<>+200(SB), Y10
+	VFMADD231PD  Y4, Y11, Y10
+	VBROADCASTSD constants<>+208(SB), Y11
+	VFMADD231PD  Y4, Y12, Y11
+	VBROADCASTSD constants<>+248(SB), Y12
+	VFMADD231PD  Y6, Y8, Y12
+	VBROADCASTSD constants<>+256(SB), Y8
+	VFMADD231PD  Y6, Y9, Y8
+	VBROADCASTSD constants<>+216(SB), Y9
+	VFMADD231PD  Y4, Y10, Y9
+	VBROADCASTSD constants<>+224(SB), Y10
+	VFMADD231PD  Y4, Y11, Y10
+	VPSLLQ       $0x34, Y7, Y7
+	VFMADD231PD  Y3, Y12, Y8
+	VPSLLQ       $0x3f, Y5, Y11
+	VMULPD       Y4, Y2, Y12
+	VBROADCASTSD constants<>+248(SB), Y13
+	VFMADD231PD  Y4, Y9, Y13
+	VBROADCASTSD constants<>+256(SB), Y9
+	VFMADD231PD  Y4, Y10, Y9
+	VPSLLQ       $0x3e, Y5, Y5
+	VBROADCASTSD constants<>+264(SB), Y10
+	VPADDQ       Y10, Y7, Y7
+	VFMADD231PD  Y6, Y8, Y3
+	VFNMADD231PD Y13, Y12, Y2
+	VBROADCASTSD constants<>+264(SB), Y6
+	VFNMADD231PD Y9, Y4, Y6
+	VXORPD       Y5, Y11, Y4
+	VBROADCASTSD constants<>+264(SB), Y8
+	VSUBPD       Y8, Y7, Y8
+	VMOVAPD      Y7, Y9
+	VFMADD231PD  Y3, Y7, Y9
+	VBLENDVPD    Y11, Y2, Y6, Y10
+	VBROADCASTSD constants<>+272(SB), Y12
+	VANDPD       Y12, Y4, Y4
+	VFMADD231PD  Y3, Y7, Y8
+	VBROADCASTSD constants<>+288(SB), Y3
+	VMULPD       Y9, Y3, Y3
+	VXORPD       Y4, Y10, Y10
+	VBROADCASTSD constants<>+280(SB), Y4
+	VSUBPD       Y8, Y4, Y4
+	VMULPD       Y10, Y3, Y3
+	VMULPD       Y8, Y8, Y7
+	VBLENDVPD    Y11, Y6, Y2, Y9
+	VBROADCASTSD constants<>+272(SB), Y2
+	VANDPD       Y2, Y5, Y5
+	VMULPD       Y4, Y8, Y8
+	VBROADCASTSD constants<>+272(SB), Y2
+	VANDPD       Y2, Y1, Y1
+	VFMADD231PD  Y10, Y3, Y7
+	VXORPD       Y5, Y9, Y9
+	VXORPD       Y1, Y8, Y8
+	VBROADCASTSD constants<>+264(SB), Y1
+	VDIVPD       Y7, Y1, Y1
+	VMULPD       Y9, Y3, Y3
+	VMULPD       Y1, Y8, Y8
+	VMULPD       Y1, Y3, Y3
+	VMOVUPD      Y8, (BX)(AX*1)
+	VMOVUPD      Y3, (BX)(CX*1)
+	CMPQ         order+32(FP), $0x01
+	JLT          next
+	VBROADCASTSD constants<>+264(SB), Y1
+	VFNMADD231PD Y8, Y8, Y1
+	VBROADCASTSD constants<>+280(SB), Y2
+	VMULPD       Y8, Y2, Y2
+	VFMADD231PD  Y3, Y3, Y1
+	VMULPD       Y3, Y2, Y2
+	VMOVUPD      Y1, (SI)(AX*1)
+	VMOVUPD      Y2, (SI)(CX*1)
+	CMPQ         order+32(FP), $0x02
+	JLT          next
+	VMULPD       Y1, Y8, Y4
+	VMULPD       Y2, Y8, Y8
+	VFNMADD231PD Y2, Y3, Y4
+	VFMADD231PD  Y1, Y3, Y8
+	VBROADCASTSD constants<>+280(SB), Y1
+	VMULPD       Y1, Y4, Y4
+	VBROADCASTSD constants<>+280(SB), Y1
+	VMULPD       Y1, Y8, Y8
+	VMOVUPD      Y4, (DI)(AX*1)
+	VMOVUPD      Y8, (DI)(CX*1)
+
+next:
+	ADDQ      $0x00000020, AX
+	ADDQ      $0x00000020, CX
+	DECQ      R10
+	JNZ       sample
+	ADDQ      step+24(FP), R8
+	DECQ      R9
+	JNZ       row
+	VMOVMSKPD Y0, AX
+	MOVQ      AX, ret+72(FP)
+	VZEROUPPER
+	RET
+
+// func sechAVX2(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int
+// Requires: AVX, AVX2, FMA3
+TEXT ·sechAVX2(SB), NOSPLIT, $0-80
+	MOVQ   z+40(FP), DX
+	MOVQ   g0+48(FP), BX
+	MOVQ   g1+56(FP), SI
+	MOVQ   g2+64(FP), DI
+	VXORPD Y0, Y0, Y0
+	XORQ   R8, R8
+	MOVQ   rows+16(FP), R9
+
+row:
+	MOVQ R8, AX
+	MOVQ R8, CX
+	ADDQ im+8(FP), CX
+	MOVQ vectors+0(FP), R10
+
+sample:
+	VMOVUPD      (DX)(AX*1), Y1
+	VBROADCASTSD constants<>+0(SB), Y2
+	VANDPD       Y2, Y1, Y2
+	VBROADCASTSD constants<>+272(SB), Y3
+	VXORPD       Y3, Y2, Y2
+	VMOVUPD      (DX)(CX*1), Y3
+	VBROADCASTSD constants<>+0(SB), Y4
+	VANDPD       Y4, Y2, Y4
+	VBROADCASTSD constants<>+0(SB), Y5
+	VANDPD       Y5, Y3, Y5
+	VBROADCASTSD constants<>+8(SB), Y6
+	VPSUBQ       Y4, Y6, Y6
+	VBROADCASTSD constants<>+16(SB), Y4
+	VPSUBQ       Y5, Y4, Y4
+	VORPD        Y6, Y0, Y0
+	VORPD        Y4, Y0, Y0
+	VBROADCASTSD constants<>+24(SB), Y4
+	VBROADCASTSD constants<>+32(SB), Y5
+	VFMADD231PD  Y4, Y3, Y5
+	VBROADCASTSD constants<>+56(SB), Y4
+	VBROADCASTSD constants<>+32(SB), Y6
+	VFMADD231PD  Y4, Y2, Y6
+	VBROADCASTSD constants<>+32(SB), Y4
+	VSUBPD       Y4, Y5, Y4
+	VBROADCASTSD constants<>+32(SB), Y7
+	VSUBPD       Y7, Y6, Y7
+	VBROADCASTSD constants<>+40(SB), Y8
+	VFNMADD231PD Y8, Y4, Y3
+	VBROADCASTSD constants<>+72(SB), Y8
+	VFNMADD231PD Y8, Y7, Y2
+	VBROADCASTSD constants<>+48(SB), Y8
+	VFNMADD231PD Y8, Y4, Y3
+	VBROADCASTSD constants<>+112(SB), Y8
+	VFNMADD231PD Y8, Y7, Y2
+	VBROADCASTSD constants<>+64(SB), Y7
+	VFNMADD231PD Y7, Y4, Y3
+	VMULPD       Y2, Y2, Y4
+	VMULPD       Y3, Y3, Y7
+	VBROADCASTSD constants<>+152(SB), Y8
+	VBROADCASTSD constants<>+136(SB), Y9
+	VFMADD231PD  Y4, Y8, Y9
+	VBROADCASTSD constants<>+160(SB), Y8
+	VBROADCASTSD constants<>+144(SB), Y10
+	VFMADD231PD  Y4, Y8, Y10
+	VBROADCASTSD constants<>+80(SB), Y8
+	VBROADCASTSD constants<>+88(SB), Y11
+	VFMADD231PD  Y7, Y8, Y11
+	VBROADCASTSD constants<>+96(SB), Y8
+	VBROADCASTSD constants<>+104(SB), Y12
+	VFMADD231PD  Y7, Y8, Y12
+	VBROADCASTSD constants<>+184(SB), Y8
+	VFMADD231PD  Y4, Y9, Y8
+	VBROADCASTSD constants<>+192(SB), Y9
+	VFMADD231PD  Y4, Y10, Y9
+	VBROADCASTSD constants<>+120(SB), Y10
+	VFMADD231PD  Y7, Y11, Y10
+	VBROADCASTSD constants<>+128(SB), Y11
+	VFMADD231PD  Y7, Y12, Y11
+	VBROADCASTSD constants<>+200(SB), Y12
+	VFMADD231PD  Y4, Y8, Y12
+	VBROADCASTSD constants<>+208(SB), Y8
+	VFMADD231PD  Y4, Y9, Y8
+	VBROADCASTSD constants<>+136(SB), Y9
+	VFMADD231PD  Y7, Y10, Y9
+	VBROADCASTSD constants<>+144(SB), Y10
+	VFMADD231PD  Y7, Y11, Y10
+	VBROADCASTSD constants<>+232(SB), Y11
+	VFMADD231PD  Y4, Y12, Y11
+	VBROADCASTSD constants<>+240(SB), Y12
+	VFMADD231PD  Y4, Y8, Y12
+	VBROADCASTSD constants<>+168(SB), Y8
+	VFMADD231PD  Y7, Y9, Y8
+	VBROADCASTSD constants<>+176(SB), Y9
+	VFMADD231PD  Y7, Y10, Y9
+	VPSLLQ       $0x34, Y6, Y6
+	VBROADCASTSD constants<>+248(SB), Y10
+	VFMADD231PD  Y4, Y11, Y10
+	VBROADCASTSD constants<>+256(SB), Y11
+	VFMADD231PD  Y4, Y12, Y11
+	VBROADCASTSD constants<>+200(SB), Y12
+	VFMADD231PD  Y7, Y8, Y12
+	VBROADCASTSD constants<>+208(SB), Y8
+	VFMADD231PD  Y7, Y9, Y8
+	VBROADCASTSD constants<>+264(SB), Y9
+	VPADDQ       Y9, Y6, Y6
+	VFMADD231PD  Y2, Y10, Y11
+	VBROADCASTSD constants<>+216(SB), Y9
+	VFMADD231PD  Y7, Y12, Y9
+	VBROADCASTSD constants<>+224(SB), Y10
+	VFMADD231PD  Y7, Y8, Y10
+	VFMADD231PD  Y4, Y11, Y2
+	VBROADCASTSD constants<>+264(SB), Y4
+	VSUBPD       Y4, Y6, Y4
+	VPSLLQ       $0x3f, Y5, Y8
+	VMULPD       Y7, Y3, Y11
+	VBROADCASTSD constants<>+248(SB), Y12
+	VFMADD231PD  Y7, Y9, Y12
+	VBROADCASTSD constants<>+256(SB), Y9
+	VFMADD231PD  Y7, Y10, Y9
+	VPSLLQ       $0x3e, Y5, Y5
+	VFMADD231PD  Y2, Y6, Y4
+	VFNMADD231PD Y12, Y11, Y3
+	VBROADCASTSD constants<>+264(SB), Y10
+	VFNMADD231PD Y9, Y7, Y10
+	VXORPD       Y5, Y8, Y7
+	VFMADD231PD  Y2, Y6, Y6
+	VBROADCASTSD constants<>+296(SB), Y2
+	VADDPD       Y2, Y4, Y2
+	VBLENDVPD    Y8, Y3, Y10, Y9
+	VBROADCASTSD constants<>+272(SB), Y11
+	VANDPD       Y11, Y7, Y7
+	VMULPD       Y6, Y6, Y11
+	VMULPD       Y2, Y4, Y4
+	VXORPD       Y7, Y9, Y9
+	VBROADCASTSD constants<>+288(SB), Y2
+	VMULPD       Y11, Y2, Y2
+	VMULPD       Y9, Y2, Y2
+	VMULPD       Y4, Y4, Y7
+	VBLENDVPD    Y8, Y10, Y3, Y11
+	VBROADCASTSD constants<>+272(SB), Y3
+	VANDPD       Y3, Y5, Y5
+	VFMADD231PD  Y9, Y2, Y7
+	VXORPD       Y5, Y11, Y11
+	VBROADCASTSD constants<>+296(SB), Y3
+	VADDPD       Y3, Y4, Y3
+	VADDPD       Y6, Y6, Y6
+	VBROADCASTSD constants<>+264(SB), Y5
+	VDIVPD       Y7, Y5, Y5
+	VMULPD       Y11, Y4, Y7
+	VBROADCASTSD constants<>+272(SB), Y8
+	VANDPD       Y8, Y1, Y8
+	VMULPD       Y9, Y3, Y3
+	VMULPD       Y5, Y6, Y6
+	VXORPD       Y8, Y7, Y7
+	VMULPD       Y6, Y3, Y3
+	VMULPD       Y6, Y7, Y7
+	VMOVUPD      Y3, (BX)(AX*1)
+	VMOVUPD      Y7, (BX)(CX*1)
+	CMPQ         order+32(FP), $0x01
+	JLT          next
+	VBROADCASTSD constants<>+280(SB), Y6
+	VSUBPD       Y4, Y6, Y6
+	VMULPD       Y6, Y4, Y4
+	VBROADCASTSD constants<>+272(SB), Y6
+	VANDPD       Y6, Y1, Y1
+	VMULPD       Y11, Y2, Y2
+	VXORPD       Y1, Y4, Y4
+	VMULPD       Y5, Y2, Y2
+	VMULPD       Y5, Y4, Y4
+	VMULPD       Y4, Y3, Y1
+	VMULPD       Y2, Y3, Y5
+	VFNMADD231PD Y2, Y7, Y1
+	VFMADD231PD  Y4, Y7, Y5
+	VBROADCASTSD constants<>+272(SB), Y6
+	VXORPD       Y6, Y1, Y1
+	VBROADCASTSD constants<>+272(SB), Y6
+	VXORPD       Y6, Y5, Y5
+	VMOVUPD      Y1, (SI)(AX*1)
+	VMOVUPD      Y5, (SI)(CX*1)
+	CMPQ         order+32(FP), $0x02
+	JLT          next
+	VMULPD       Y2, Y4, Y1
+	VMULPD       Y4, Y4, Y5
+	VFMADD231PD  Y4, Y2, Y1
+	VFNMADD231PD Y2, Y2, Y5
+	VADDPD       Y1, Y1, Y1
+	VBROADCASTSD constants<>+296(SB), Y2
+	VBROADCASTSD constants<>+304(SB), Y4
+	VFMADD231PD  Y2, Y5, Y4
+	VMULPD       Y4, Y3, Y2
+	VMULPD       Y1, Y3, Y3
+	VFNMADD231PD Y1, Y7, Y2
+	VFMADD231PD  Y4, Y7, Y3
+	VMOVUPD      Y2, (DI)(AX*1)
+	VMOVUPD      Y3, (DI)(CX*1)
+
+next:
+	ADDQ      $0x00000020, AX
+	ADDQ      $0x00000020, CX
+	DECQ      R10
+	JNZ       sample
+	ADDQ      step+24(FP), R8
+	DECQ      R9
+	JNZ       row
+	VMOVMSKPD Y0, AX
+	MOVQ      AX, ret+72(FP)
+	VZEROUPPER
+	RET
+
+// func sigmoidAVX2(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int
+// Requires: AVX, AVX2, FMA3
+TEXT ·sigmoidAVX2(SB), NOSPLIT, $0-80
+	MOVQ   z+40(FP), DX
+	MOVQ   g0+48(FP), BX
+	MOVQ   g1+56(FP), SI
+	MOVQ   g2+64(FP), DI
+	VXORPD Y0, Y0, Y0
+	XORQ   R8, R8
+	MOVQ   rows+16(FP), R9
+
+row:
+	MOVQ R8, AX
+	MOVQ R8, CX
+	ADDQ im+8(FP), CX
+	MOVQ vectors+0(FP), R10
+
+sample:
+	VMOVUPD      (DX)(AX*1), Y1
+	VBROADCASTSD constants<>+0(SB), Y2
+	VANDPD       Y2, Y1, Y2
+	VMOVUPD      (DX)(CX*1), Y3
+	VBROADCASTSD constants<>+272(SB), Y4
+	VXORPD       Y4, Y2, Y2
+	VBROADCASTSD constants<>+256(SB), Y4
+	VMULPD       Y3, Y4, Y4
+	VBROADCASTSD constants<>+0(SB), Y3
+	VANDPD       Y3, Y2, Y3
+	VBROADCASTSD constants<>+0(SB), Y5
+	VANDPD       Y5, Y4, Y5
+	VBROADCASTSD constants<>+8(SB), Y6
+	VPSUBQ       Y3, Y6, Y6
+	VBROADCASTSD constants<>+16(SB), Y3
+	VPSUBQ       Y5, Y3, Y3
+	VORPD        Y6, Y0, Y0
+	VORPD        Y3, Y0, Y0
+	VBROADCASTSD constants<>+24(SB), Y3
+	VBROADCASTSD constants<>+32(SB), Y5
+	VFMADD231PD  Y3, Y4, Y5
+	VBROADCASTSD constants<>+32(SB), Y3
+	VSUBPD       Y3, Y5, Y3
+	VBROADCASTSD constants<>+40(SB), Y6
+	VFNMADD231PD Y6, Y3, Y4
+	VBROADCASTSD constants<>+48(SB), Y6
+	VFNMADD231PD Y6, Y3, Y4
+	VBROADCASTSD constants<>+56(SB), Y6
+	VBROADCASTSD constants<>+32(SB), Y7
+	VFMADD231PD  Y6, Y2, Y7
+	VBROADCASTSD constants<>+64(SB), Y6
+	VFNMADD231PD Y6, Y3, Y4
+	VBROADCASTSD constants<>+32(SB), Y3
+	VSUBPD       Y3, Y7, Y3
+	VMULPD       Y4, Y4, Y6
+	VBROADCASTSD constants<>+72(SB), Y8
+	VFNMADD231PD Y8, Y3, Y2
+	VBROADCASTSD constants<>+80(SB), Y8
+	VBROADCASTSD constants<>+88(SB), Y9
+	VFMADD231PD  Y6, Y8, Y9
+	VBROADCASTSD constants<>+96(SB), Y8
+	VBROADCASTSD constants<>+104(SB), Y10
+	VFMADD231PD  Y6, Y8, Y10
+	VBROADCASTSD constants<>+112(SB), Y8
+	VFNMADD231PD Y8, Y3, Y2
+	VBROADCASTSD constants<>+120(SB), Y3
+	VFMADD231PD  Y6, Y9, Y3
+	VBROADCASTSD constants<>+128(SB), Y8
+	VFMADD231PD  Y6, Y10, Y8
+	VMULPD       Y2, Y2, Y9
+	VBROADCASTSD constants<>+136(SB), Y10
+	VFMADD231PD  Y6, Y3, Y10
+	VBROADCASTSD constants<>+144(SB), Y3
+	VFMADD231PD  Y6, Y8, Y3
+	VBROADCASTSD constants<>+152(SB), Y8
+	VBROADCASTSD constants<>+136(SB), Y11
+	VFMADD231PD  Y9, Y8, Y11
+	VBROADCASTSD constants<>+160(SB), Y8
+	VBROADCASTSD constants<>+144(SB), Y12
+	VFMADD231PD  Y9, Y8, Y12
+	VBROADCASTSD constants<>+168(SB), Y8
+	VFMADD231PD  Y6, Y10, Y8
+	VBROADCASTSD constants<>+176(SB), Y10
+	VFMADD231PD  Y6, Y3, Y10
+	VBROADCASTSD constants<>+184(SB), Y3
+	VFMADD231PD  Y9, Y11, Y3
+	VBROADCASTSD constants<>+192(SB), Y11
+	VFMADD231PD  Y9, Y12, Y11
+	VBROADCASTSD constants<>+200(SB), Y12
+	VFMADD231PD  Y6, Y8, Y12
+	VBROADCASTSD constants<>+208(SB), Y8
+	VFMADD231PD  Y6, Y10, Y8
+	VBROADCASTSD constants<>+200(SB), Y10
+	VFMADD231PD  Y9, Y3, Y10
+	VBROADCASTSD constants<>+208(SB), Y3
+	VFMADD231PD  Y9, Y11, Y3
+	VBROADCASTSD constants<>+216(SB), Y11
+	VFMADD231PD  Y6, Y12, Y11
+	VBROADCASTSD constants<>+224(SB), Y12
+	VFMADD231PD  Y6, Y8, Y12
+	VBROADCASTSD constants<>+232(SB), Y8
+	VFMADD231PD  Y9, Y10, Y8
+	VBROADCASTSD constants<>+240(SB), Y10
+	VFMADD231PD  Y9, Y3, Y10
+	VPSLLQ       $0x3f, Y5, Y3
+	VMULPD       Y6, Y4, Y13
+	VBROADCASTSD constants<>+248(SB), Y14
+	VFMADD231PD  Y6, Y11, Y14
+	VBROADCASTSD constants<>+256(SB), Y11
+	VFMADD231PD  Y6, Y12, Y11
+	VPSLLQ       $0x3e, Y5, Y5
+	VBROADCASTSD constants<>+248(SB), Y12
+	VFMADD231PD  Y9, Y8, Y12
+	VBROADCASTSD constants<>+256(SB), Y8
+	VFMADD231PD  Y9, Y10, Y8
+	VFNMADD231PD Y14, Y13, Y4
+	VBROADCASTSD constants<>+264(SB), Y10
+	VFNMADD231PD Y11, Y6, Y10
+	VXORPD       Y5, Y3, Y6
+	VPSLLQ       $0x34, Y7, Y7
+	VFMADD231PD  Y2, Y12, Y8
+	VBLENDVPD    Y3, Y4, Y10, Y11
+	VBROADCASTSD constants<>+272(SB), Y12
+	VANDPD       Y12, Y6, Y6
+	VBROADCASTSD constants<>+264(SB), Y12
+	VPADDQ       Y12, Y7, Y7
+	VFMADD231PD  Y9, Y8, Y2
+	VXORPD       Y6, Y11, Y11
+	VMOVAPD      Y7, Y6
+	VFMADD231PD  Y2, Y7, Y6
+	VADDPD       Y11, Y11, Y8
+	VBROADCASTSD constants<>+264(SB), Y9
+	VSUBPD       Y9, Y7, Y9
+	VBLENDVPD    Y3, Y10, Y4, Y12
+	VBROADCASTSD constants<>+272(SB), Y3
+	VANDPD       Y3, Y5, Y5
+	VFMADD231PD  Y2, Y7, Y9
+	VMULPD       Y8, Y6, Y2
+	VXORPD       Y5, Y12, Y12
+	VBROADCASTSD constants<>+272(SB), Y3
+	VXORPD       Y3, Y9, Y3
+	VMULPD       Y12, Y2, Y12
+	VFMADD231PD  Y11, Y8, Y9
+	VFMADD231PD  Y11, Y2, Y3
+	VMULPD       Y12, Y12, Y2
+	VMULPD       Y9, Y6, Y6
+	VFMADD231PD  Y3, Y3, Y2
+	VBLENDVPD    Y1, Y6, Y3, Y4
+	VBROADCASTSD constants<>+264(SB), Y5
+	VDIVPD       Y2, Y5, Y5
+	VMULPD       Y5, Y4, Y4
+	VMULPD       Y5, Y12, Y12
+	VMOVUPD      Y4, (BX)(AX*1)
+	VMOVUPD      Y12, (BX)(CX*1)
+	CMPQ         order+32(FP), $0x01
+	JLT          next
+	VBLENDVPD    Y1, Y3, Y6, Y2
+	VBROADCASTSD constants<>+272(SB), Y1
+	VXORPD       Y1, Y12, Y1
+	VMULPD       Y5, Y2, Y2
+	VMULPD       Y2, Y4, Y3
+	VMULPD       Y1, Y4, Y5
+	VFNMADD231PD Y1, Y12, Y3
+	VFMADD231PD  Y2, Y12, Y5
+	VMOVUPD      Y3, (SI)(AX*1)
+	VMOVUPD      Y5, (SI)(CX*1)
+	CMPQ         order+32(FP), $0x02
+	JLT          next
+	VADDPD       Y1, Y1, Y1
+	VSUBPD       Y4, Y2, Y2
+	VMULPD       Y2, Y3, Y4
+	VMULPD       Y1, Y3, Y3
+	VFNMADD231PD Y1, Y5, Y4
+	VFMADD231PD  Y2, Y5, Y3
+	VMOVUPD      Y4, (DI)(AX*1)
+	VMOVUPD      Y3, (DI)(CX*1)
+
+next:
+	ADDQ      $0x00000020, AX
+	ADDQ      $0x00000020, CX
+	DECQ      R10
+	JNZ       sample
+	ADDQ      step+24(FP), R8
+	DECQ      R9
+	JNZ       row
+	VMOVMSKPD Y0, AX
+	MOVQ      AX, ret+72(FP)
+	VZEROUPPER
+	RET
+
+// func splitTanhAVX2(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int
+// Requires: AVX, AVX2, FMA3
+TEXT ·splitTanhAVX2(SB), NOSPLIT, $0-80
+	MOVQ   z+40(FP), DX
+	MOVQ   g0+48(FP), BX
+	MOVQ   g1+56(FP), SI
+	MOVQ   g2+64(FP), DI
+	VXORPD Y0, Y0, Y0
+	XORQ   R8, R8
+	MOVQ   rows+16(FP), R9
+
+row:
+	MOVQ R8, AX
+	MOVQ R8, CX
+	ADDQ im+8(FP), CX
+	MOVQ vectors+0(FP), R10
+
+sample:
+	VMOVUPD      (DX)(AX*1), Y1
+	VMOVUPD      (DX)(CX*1), Y2
+	VBROADCASTSD constants<>+0(SB), Y3
+	VANDPD       Y3, Y1, Y3
+	VBROADCASTSD constants<>+0(SB), Y4
+	VANDPD       Y4, Y2, Y4
+	VBROADCASTSD constants<>+280(SB), Y5
+	VMULPD       Y3, Y5, Y5
+	VBROADCASTSD constants<>+280(SB), Y3
+	VMULPD       Y4, Y3, Y3
+	VBROADCASTSD constants<>+0(SB), Y4
+	VANDPD       Y4, Y5, Y4
+	VBROADCASTSD constants<>+0(SB), Y6
+	VANDPD       Y6, Y3, Y6
+	VBROADCASTSD constants<>+8(SB), Y7
+	VPSUBQ       Y4, Y7, Y7
+	VBROADCASTSD constants<>+8(SB), Y4
+	VPSUBQ       Y6, Y4, Y4
+	VORPD        Y7, Y0, Y0
+	VORPD        Y4, Y0, Y0
+	VBROADCASTSD constants<>+56(SB), Y4
+	VBROADCASTSD constants<>+32(SB), Y6
+	VFMADD231PD  Y4, Y5, Y6
+	VBROADCASTSD constants<>+56(SB), Y4
+	VBROADCASTSD constants<>+32(SB), Y7
+	VFMADD231PD  Y4, Y3, Y7
+	VBROADCASTSD constants<>+32(SB), Y4
+	VSUBPD       Y4, Y6, Y4
+	VBROADCASTSD constants<>+32(SB), Y8
+	VSUBPD       Y8, Y7, Y8
+	VBROADCASTSD constants<>+72(SB), Y9
+	VFNMADD231PD Y9, Y4, Y5
+	VBROADCASTSD constants<>+72(SB), Y9
+	VFNMADD231PD Y9, Y8, Y3
+	VBROADCASTSD constants<>+112(SB), Y9
+	VFNMADD231PD Y9, Y4, Y5
+	VBROADCASTSD constants<>+112(SB), Y4
+	VFNMADD231PD Y4, Y8, Y3
+	VMULPD       Y5, Y5, Y4
+	VMULPD       Y3, Y3, Y8
+	VBROADCASTSD constants<>+152(SB), Y9
+	VBROADCASTSD constants<>+136(SB), Y10
+	VFMADD231PD  Y4, Y9, Y10
+	VBROADCASTSD constants<>+160(SB), Y9
+	VBROADCASTSD constants<>+144(SB), Y11
+	VFMADD231PD  Y4, Y9, Y11
+	VBROADCASTSD constants<>+152(SB), Y9
+	VBROADCASTSD constants<>+136(SB), Y12
+	VFMADD231PD  Y8, Y9, Y12
+	VBROADCASTSD constants<>+160(SB), Y9
+	VBROADCASTSD constants<>+144(SB), Y13
+	VFMADD231PD  Y8, Y9, Y13
+	VBROADCASTSD constants<>+184(SB), Y9
+	VFMADD231PD  Y4, Y10, Y9
+	VBROADCASTSD constants<>+192(SB), Y10
+	VFMADD231PD  Y4, Y11, Y10
+	VBROADCASTSD constants<>+184(SB), Y11
+	VFMADD231PD  Y8, Y12, Y11
+	VBROADCASTSD constants<>+192(SB), Y12
+	VFMADD231PD  Y8, Y13, Y12
+	VBROADCASTSD constants<>+200(SB), Y13
+	VFMADD231PD  Y4, Y9, Y13
+	VBROADCASTSD constants<>+208(SB), Y9
+	VFMADD231PD  Y4, Y10, Y9
+	VBROADCASTSD constants<>+200(SB), Y10
+	VFMADD231PD  Y8, Y11, Y10
+	VBROADCASTSD constants<>+208(SB), Y11
+	VFMADD231PD  Y8, Y12, Y11
+	VBROADCASTSD constants<>+232(SB), Y12
+	VFMADD231PD  Y4, Y13, Y12
+	VBROADCASTSD constants<>+240(SB), Y13
+	VFMADD231PD  Y4, Y9, Y13
+	VBROADCASTSD constants<>+232(SB), Y9
+	VFMADD231PD  Y8, Y10, Y9
+	VBROADCASTSD constants<>+240(SB), Y10
+	VFMADD231PD  Y8, Y11, Y10
+	VPSLLQ       $0x34, Y6, Y6
+	VBROADCASTSD constants<>+248(SB), Y11
+	VFMADD231PD  Y4, Y12, Y11
+	VBROADCASTSD constants<>+256(SB), Y12
+	VFMADD231PD  Y4, Y13, Y12
+	VPSLLQ       $0x34, Y7, Y7
+	VBROADCASTSD constants<>+248(SB), Y13
+	VFMADD231PD  Y8, Y9, Y13
+	VBROADCASTSD constants<>+256(SB), Y9
+	VFMADD231PD  Y8, Y10, Y9
+	VBROADCASTSD constants<>+264(SB), Y10
+	VPADDQ       Y10, Y6, Y6
+	VFMADD231PD  Y5, Y11, Y12
+	VBROADCASTSD constants<>+264(SB), Y10
+	VPADDQ       Y10, Y7, Y7
+	VFMADD231PD  Y3, Y13, Y9
+	VFMADD231PD  Y4, Y12, Y5
+	VBROADCASTSD constants<>+264(SB), Y4
+	VSUBPD       Y4, Y6, Y4
+	VFMADD231PD  Y8, Y9, Y3
+	VBROADCASTSD constants<>+264(SB), Y8
+	VSUBPD       Y8, Y7, Y8
+	VFMADD231PD  Y5, Y6, Y4
+	VFMADD231PD  Y3, Y7, Y8
+	VBROADCASTSD constants<>+280(SB), Y3
+	VSUBPD       Y4, Y3, Y3
+	VBROADCASTSD constants<>+280(SB), Y5
+	VSUBPD       Y8, Y5, Y5
+	VDIVPD       Y3, Y4, Y4
+	VBROADCASTSD constants<>+272(SB), Y3
+	VANDPD       Y3, Y1, Y1
+	VDIVPD       Y5, Y8, Y8
+	VBROADCASTSD constants<>+272(SB), Y3
+	VANDPD       Y3, Y2, Y2
+	VXORPD       Y1, Y4, Y4
+	VXORPD       Y2, Y8, Y8
+	VMOVUPD      Y4, (BX)(AX*1)
+	VMOVUPD      Y8, (BX)(CX*1)
+	CMPQ         order+32(FP), $0x01
+	JLT          next
+	VBROADCASTSD constants<>+256(SB), Y1
+	VMULPD       Y4, Y1, Y1
+	VBROADCASTSD constants<>+256(SB), Y2
+	VMULPD       Y8, Y2, Y2
+	VBROADCASTSD constants<>+256(SB), Y3
+	VFNMADD231PD Y4, Y1, Y3
+	VBROADCASTSD constants<>+256(SB), Y1
+	VFNMADD231PD Y8, Y2, Y1
+	VADDPD       Y1, Y3, Y2
+	VMOVUPD      Y2, (SI)(AX*1)
+	VBROADCASTSD constants<>+312(SB), Y2
+	VMOVUPD      Y2, (SI)(CX*1)
+	CMPQ         order+32(FP), $0x02
+	JLT          next
+	VSUBPD       Y1, Y3, Y3
+	VMOVUPD      Y3, (DI)(AX*1)
+	VBROADCASTSD constants<>+312(SB), Y1
+	VMOVUPD      Y1, (DI)(CX*1)
+
+next:
+	ADDQ      $0x00000020, AX
+	ADDQ      $0x00000020, CX
+	DECQ      R10
+	JNZ       sample
+	ADDQ      step+24(FP), R8
+	DECQ      R9
+	JNZ       row
+	VMOVMSKPD Y0, AX
+	MOVQ      AX, ret+72(FP)
+	VZEROUPPER
+	RET
+
+// func expAVX512(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·expAVX512(SB), NOSPLIT, $0-80
+	MOVQ   z+40(FP), DX
+	MOVQ   g0+48(FP), BX
+	MOVQ   g1+56(FP), SI
+	MOVQ   g2+64(FP), DI
+	VXORPD Z0, Z0, Z0
+	XORQ   R8, R8
+	MOVQ   rows+16(FP), R9
+
+row:
+	MOVQ R8, AX
+	MOVQ R8, CX
+	ADDQ im+8(FP), CX
+	MOVQ vectors+0(FP), R10
+
+sample:
+	VMOVUPD      (DX)(CX*1), Z1
+	VMOVUPD      (DX)(AX*1), Z2
+	VBROADCASTSD constants<>+0(SB), Z3
+	VANDPD       Z3, Z2, Z3
+	VBROADCASTSD constants<>+0(SB), Z4
+	VANDPD       Z4, Z1, Z4
+	VBROADCASTSD constants<>+8(SB), Z5
+	VPSUBQ       Z3, Z5, Z5
+	VBROADCASTSD constants<>+16(SB), Z3
+	VPSUBQ       Z4, Z3, Z3
+	VORPD        Z5, Z0, Z0
+	VORPD        Z3, Z0, Z0
+	VBROADCASTSD constants<>+24(SB), Z3
+	VBROADCASTSD constants<>+32(SB), Z4
+	VFMADD231PD  Z3, Z1, Z4
+	VBROADCASTSD constants<>+32(SB), Z3
+	VSUBPD       Z3, Z4, Z3
+	VBROADCASTSD constants<>+40(SB), Z5
+	VFNMADD231PD Z5, Z3, Z1
+	VBROADCASTSD constants<>+48(SB), Z5
+	VFNMADD231PD Z5, Z3, Z1
+	VBROADCASTSD constants<>+56(SB), Z5
+	VBROADCASTSD constants<>+32(SB), Z6
+	VFMADD231PD  Z5, Z2, Z6
+	VBROADCASTSD constants<>+64(SB), Z5
+	VFNMADD231PD Z5, Z3, Z1
+	VBROADCASTSD constants<>+32(SB), Z3
+	VSUBPD       Z3, Z6, Z3
+	VMULPD       Z1, Z1, Z5
+	VBROADCASTSD constants<>+72(SB), Z7
+	VFNMADD231PD Z7, Z3, Z2
+	VBROADCASTSD constants<>+80(SB), Z7
+	VBROADCASTSD constants<>+88(SB), Z8
+	VFMADD231PD  Z5, Z7, Z8
+	VBROADCASTSD constants<>+96(SB), Z7
+	VBROADCASTSD constants<>+104(SB), Z9
+	VFMADD231PD  Z5, Z7, Z9
+	VBROADCASTSD constants<>+112(SB), Z7
+	VFNMADD231PD Z7, Z3, Z2
+	VBROADCASTSD constants<>+120(SB), Z3
+	VFMADD231PD  Z5, Z8, Z3
+	VBROADCASTSD constants<>+128(SB), Z7
+	VFMADD231PD  Z5, Z9, Z7
+	VMULPD       Z2, Z2, Z8
+	VBROADCASTSD constants<>+136(SB), Z9
+	VFMADD231PD  Z5, Z3, Z9
+	VBROADCASTSD constants<>+144(SB), Z3
+	VFMADD231PD  Z5, Z7, Z3
+	VBROADCASTSD constants<>+152(SB), Z7
+	VBROADCASTSD constants<>+136(SB), Z10
+	VFMADD231PD  Z8, Z7, Z10
+	VBROADCASTSD constants<>+160(SB), Z7
+	VBROADCASTSD constants<>+144(SB), Z11
+	VFMADD231PD  Z8, Z7, Z11
+	VBROADCASTSD constants<>+168(SB), Z7
+	VFMADD231PD  Z5, Z9, Z7
+	VBROADCASTSD constants<>+176(SB), Z9
+	VFMADD231PD  Z5, Z3, Z9
+	VBROADCASTSD constants<>+184(SB), Z3
+	VFMADD231PD  Z8, Z10, Z3
+	VBROADCASTSD constants<>+192(SB), Z10
+	VFMADD231PD  Z8, Z11, Z10
+	VBROADCASTSD constants<>+200(SB), Z11
+	VFMADD231PD  Z5, Z7, Z11
+	VBROADCASTSD constants<>+208(SB), Z7
+	VFMADD231PD  Z5, Z9, Z7
+	VBROADCASTSD constants<>+200(SB), Z9
+	VFMADD231PD  Z8, Z3, Z9
+	VBROADCASTSD constants<>+208(SB), Z3
+	VFMADD231PD  Z8, Z10, Z3
+	VBROADCASTSD constants<>+216(SB), Z10
+	VFMADD231PD  Z5, Z11, Z10
+	VBROADCASTSD constants<>+224(SB), Z11
+	VFMADD231PD  Z5, Z7, Z11
+	VBROADCASTSD constants<>+232(SB), Z7
+	VFMADD231PD  Z8, Z9, Z7
+	VBROADCASTSD constants<>+240(SB), Z9
+	VFMADD231PD  Z8, Z3, Z9
+	VPSLLQ       $0x3f, Z4, Z3
+	VMULPD       Z5, Z1, Z12
+	VBROADCASTSD constants<>+248(SB), Z13
+	VFMADD231PD  Z5, Z10, Z13
+	VBROADCASTSD constants<>+256(SB), Z10
+	VFMADD231PD  Z5, Z11, Z10
+	VPSLLQ       $0x3e, Z4, Z4
+	VBROADCASTSD constants<>+248(SB), Z11
+	VFMADD231PD  Z8, Z7, Z11
+	VBROADCASTSD constants<>+256(SB), Z7
+	VFMADD231PD  Z8, Z9, Z7
+	VFNMADD231PD Z13, Z12, Z1
+	VBROADCASTSD constants<>+264(SB), Z9
+	VFNMADD231PD Z10, Z5, Z9
+	VXORPD       Z4, Z3, Z5
+	VPSLLQ       $0x34, Z6, Z6
+	VFMADD231PD  Z2, Z11, Z7
+	VPMOVQ2M     Z3, K1
+	VBLENDMPD    Z1, Z9, K1, Z10
+	VBROADCASTSD constants<>+272(SB), Z11
+	VANDPD       Z11, Z5, Z5
+	VBROADCASTSD constants<>+264(SB), Z11
+	VPADDQ       Z11, Z6, Z6
+	VFMADD231PD  Z8, Z7, Z2
+	VPMOVQ2M     Z3, K1
+	VBLENDMPD    Z9, Z1, K1, Z7
+	VBROADCASTSD constants<>+272(SB), Z1
+	VANDPD       Z1, Z4, Z4
+	VXORPD       Z5, Z10, Z10
+	VFMADD231PD  Z2, Z6, Z6
+	VXORPD       Z4, Z7, Z7
+	VMULPD       Z6, Z10, Z10
+	VMULPD       Z6, Z7, Z7
+	VMOVUPD      Z10, (BX)(AX*1)
+	VMOVUPD      Z7, (BX)(CX*1)
+	CMPQ         order+32(FP), $0x01
+	JLT          next
+	VMOVUPD      Z10, (SI)(AX*1)
+	VMOVUPD      Z7, (SI)(CX*1)
+	CMPQ         order+32(FP), $0x02
+	JLT          next
+	VMOVUPD      Z10, (DI)(AX*1)
+	VMOVUPD      Z7, (DI)(CX*1)
+
+next:
+	ADDQ     $0x00000040, AX
+	ADDQ     $0x00000040, CX
+	DECQ     R10
+	JNZ      sample
+	ADDQ     step+24(FP), R8
+	DECQ     R9
+	JNZ      row
+	VPMOVQ2M Z0, K1
+	KMOVB    K1, AX
+	MOVQ     AX, ret+72(FP)
+	VZEROUPPER
+	RET
+
+// func sinAVX512(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·sinAVX512(SB), NOSPLIT, $0-80
+	MOVQ   z+40(FP), DX
+	MOVQ   g0+48(FP), BX
+	MOVQ   g1+56(FP), SI
+	MOVQ   g2+64(FP), DI
+	VXORPD Z0, Z0, Z0
+	XORQ   R8, R8
+	MOVQ   rows+16(FP), R9
+
+row:
+	MOVQ R8, AX
+	MOVQ R8, CX
+	ADDQ im+8(FP), CX
+	MOVQ vectors+0(FP), R10
+
+sample:
+	VMOVUPD      (DX)(CX*1), Z1
+	VMOVUPD      (DX)(AX*1), Z2
+	VBROADCASTSD constants<>+0(SB), Z3
+	VANDPD       Z3, Z1, Z3
+	VBROADCASTSD constants<>+0(SB), Z4
+	VANDPD       Z4, Z2, Z4
+	VBROADCASTSD constants<>+0(SB), Z5
+	VANDPD       Z5, Z3, Z5
+	VBROADCASTSD constants<>+16(SB), Z6
+	VPSUBQ       Z4, Z6, Z6
+	VBROADCASTSD constants<>+8(SB), Z4
+	VPSUBQ       Z5, Z4, Z4
+	VORPD        Z6, Z0, Z0
+	VORPD        Z4, Z0, Z0
+	VBROADCASTSD constants<>+56(SB), Z4
+	VBROADCASTSD constants<>+32(SB), Z5
+	VFMADD231PD  Z4, Z3, Z5
+	VBROADCASTSD constants<>+24(SB), Z4
+	VBROADCASTSD constants<>+32(SB), Z6
+	VFMADD231PD  Z4, Z2, Z6
+	VBROADCASTSD constants<>+32(SB), Z4
+	VSUBPD       Z4, Z5, Z4
+	VBROADCASTSD constants<>+32(SB), Z7
+	VSUBPD       Z7, Z6, Z7
+	VBROADCASTSD constants<>+72(SB), Z8
+	VFNMADD231PD Z8, Z4, Z3
+	VBROADCASTSD constants<>+40(SB), Z8
+	VFNMADD231PD Z8, Z7, Z2
+	VBROADCASTSD constants<>+112(SB), Z8
+	VFNMADD231PD Z8, Z4, Z3
+	VBROADCASTSD constants<>+48(SB), Z4
+	VFNMADD231PD Z4, Z7, Z2
+	VMULPD       Z3, Z3, Z4
+	VBROADCASTSD constants<>+64(SB), Z8
+	VFNMADD231PD Z8, Z7, Z2
+	VBROADCASTSD constants<>+152(SB), Z7
+	VBROADCASTSD constants<>+136(SB), Z8
+	VFMADD231PD  Z4, Z7, Z8
+	VBROADCASTSD constants<>+160(SB), Z7
+	VBROADCASTSD constants<>+144(SB), Z9
+	VFMADD231PD  Z4, Z7, Z9
+	VMULPD       Z2, Z2, Z7
+	VBROADCASTSD constants<>+184(SB), Z10
+	VFMADD231PD  Z4, Z8, Z10
+	VBROADCASTSD constants<>+192(SB), Z8
+	VFMADD231PD  Z4, Z9, Z8
+	VBROADCASTSD constants<>+96(SB), Z9
+	VBROADCASTSD constants<>+104(SB), Z11
+	VFMADD231PD  Z7, Z9, Z11
+	VBROADCASTSD constants<>+80(SB), Z9
+	VBROADCASTSD constants<>+88(SB), Z12
+	VFMADD231PD  Z7, Z9, Z12
+	VBROADCASTSD constants<>+200(SB), Z9
+	VFMADD231PD  Z4, Z10, Z9
+	VBROADCASTSD constants<>+208(SB), Z10
+	VFMADD231PD  Z4, Z8, Z10
+	VBROADCASTSD constants<>+128(SB), Z8
+	VFMADD231PD  Z7, Z11, Z8
+	VBROADCASTSD constants<>+120(SB), Z11
+	VFMADD231PD  Z7, Z12, Z11
+	VBROADCASTSD constants<>+232(SB), Z12
+	VFMADD231PD  Z4, Z9, Z12
+	VBROADCASTSD constants<>+240(SB), Z9
+	VFMADD231PD  Z4, Z10, Z9
+	VBROADCASTSD constants<>+144(SB), Z10
+	VFMADD231PD  Z7, Z8, Z10
+	VBROADCASTSD constants<>+136(SB), Z8
+	VFMADD231PD  Z7, Z11, Z8
+	VBROADCASTSD constants<>+248(SB), Z11
+	VFMADD231PD  Z4, Z12, Z11
+	VBROADCASTSD constants<>+256(SB), Z12
+	VFMADD231PD  Z4, Z9, Z12
+	VBROADCASTSD constants<>+176(SB), Z9
+	VFMADD231PD  Z7, Z10, Z9
+	VBROADCASTSD constants<>+168(SB), Z10
+	VFMADD231PD  Z7, Z8, Z10
+	VPSLLQ       $0x34, Z5, Z5
+	VFMADD231PD  Z3, Z11, Z12
+	VBROADCASTSD constants<>+208(SB), Z8
+	VFMADD231PD  Z7, Z9, Z8
+	VBROADCASTSD constants<>+200(SB), Z9
+	VFMADD231PD  Z7, Z10, Z9
+	VBROADCASTSD constants<>+264(SB), Z10
+	VPADDQ       Z10, Z5, Z5
+	VFMADD231PD  Z4, Z12, Z3
+	VBROADCASTSD constants<>+224(SB), Z4
+	VFMADD231PD  Z7, Z8, Z4
+	VBROADCASTSD constants<>+216(SB), Z8
+	VFMADD231PD  Z7, Z9, Z8
+	VMOVAPD      Z5, Z9
+	VFMADD231PD  Z3, Z5, Z9
+	VPSLLQ       $0x3f, Z6, Z10
+	VBROADCASTSD constants<>+256(SB), Z11
+	VFMADD231PD  Z7, Z4, Z11
+	VMULPD       Z7, Z2, Z4
+	VBROADCASTSD constants<>+248(SB), Z12
+	VFMADD231PD  Z7, Z8, Z12
+	VPSLLQ       $0x3e, Z6, Z6
+	VBROADCASTSD constants<>+256(SB), Z8
+	VDIVPD       Z9, Z8, Z8
+	VBROADCASTSD constants<>+264(SB), Z13
+	VSUBPD       Z13, Z5, Z13
+	VBROADCASTSD constants<>+264(SB), Z14
+	VFNMADD231PD Z11, Z7, Z14
+	VFNMADD231PD Z12, Z4, Z2
+	VXORPD       Z6, Z10, Z4
+	VFMADD231PD  Z3, Z5, Z13
+	VBROADCASTSD constants<>+256(SB), Z3
+	VADDPD       Z3, Z8, Z3
+	VPMOVQ2M     Z10, K1
+	VBLENDMPD    Z14, Z2, K1, Z5
+	VBROADCASTSD constants<>+272(SB), Z7
+	VANDPD       Z7, Z6, Z6
+	VPMOVQ2M     Z10, K1
+	VBLENDMPD    Z2, Z14, K1, Z7
+	VBROADCASTSD constants<>+272(SB), Z2
+	VANDPD       Z2, Z4, Z4
+	VMULPD       Z3, Z13, Z13
+	VBROADCASTSD constants<>+272(SB), Z2
+	VANDPD       Z2, Z1, Z1
+	VXORPD       Z6, Z5, Z5
+	VBROADCASTSD constants<>+256(SB), Z2
+	VFMADD231PD  Z2, Z9, Z8
+	VXORPD       Z4, Z7, Z7
+	VXORPD       Z1, Z13, Z13
+	VMULPD       Z8, Z5, Z1
+	VMULPD       Z13, Z7, Z2
+	VMOVUPD      Z1, (BX)(AX*1)
+	VMOVUPD      Z2, (BX)(CX*1)
+	CMPQ         order+32(FP), $0x01
+	JLT          next
+	VMULPD       Z13, Z5, Z5
+	VMULPD       Z8, Z7, Z7
+	VBROADCASTSD constants<>+272(SB), Z3
+	VXORPD       Z3, Z5, Z5
+	VMOVUPD      Z7, (SI)(AX*1)
+	VMOVUPD      Z5, (SI)(CX*1)
+	CMPQ         order+32(FP), $0x02
+	JLT          next
+	VBROADCASTSD constants<>+272(SB), Z3
+	VXORPD       Z3, Z1, Z1
+	VBROADCASTSD constants<>+272(SB), Z3
+	VXORPD       Z3, Z2, Z2
+	VMOVUPD      Z1, (DI)(AX*1)
+	VMOVUPD      Z2, (DI)(CX*1)
+
+next:
+	ADDQ     $0x00000040, AX
+	ADDQ     $0x00000040, CX
+	DECQ     R10
+	JNZ      sample
+	ADDQ     step+24(FP), R8
+	DECQ     R9
+	JNZ      row
+	VPMOVQ2M Z0, K1
+	KMOVB    K1, AX
+	MOVQ     AX, ret+72(FP)
+	VZEROUPPER
+	RET
+
+// func sinhAVX512(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·sinhAVX512(SB), NOSPLIT, $0-80
+	MOVQ   z+40(FP), DX
+	MOVQ   g0+48(FP), BX
+	MOVQ   g1+56(FP), SI
+	MOVQ   g2+64(FP), DI
+	VXORPD Z0, Z0, Z0
+	XORQ   R8, R8
+	MOVQ   rows+16(FP), R9
+
+row:
+	MOVQ R8, AX
+	MOVQ R8, CX
+	ADDQ im+8(FP), CX
+	MOVQ vectors+0(FP), R10
+
+sample:
+	VMOVUPD      (DX)(AX*1), Z1
+	VBROADCASTSD constants<>+0(SB), Z2
+	VANDPD       Z2, Z1, Z2
+	VMOVUPD      (DX)(CX*1), Z3
+	VBROADCASTSD constants<>+0(SB), Z4
+	VANDPD       Z4, Z2, Z4
+	VBROADCASTSD constants<>+0(SB), Z5
+	VANDPD       Z5, Z3, Z5
+	VBROADCASTSD constants<>+8(SB), Z6
+	VPSUBQ       Z4, Z6, Z6
+	VBROADCASTSD constants<>+16(SB), Z4
+	VPSUBQ       Z5, Z4, Z4
+	VORPD        Z6, Z0, Z0
+	VORPD        Z4, Z0, Z0
+	VBROADCASTSD constants<>+56(SB), Z4
+	VBROADCASTSD constants<>+32(SB), Z5
+	VFMADD231PD  Z4, Z2, Z5
+	VBROADCASTSD constants<>+32(SB), Z4
+	VSUBPD       Z4, Z5, Z4
+	VBROADCASTSD constants<>+24(SB), Z6
+	VBROADCASTSD constants<>+32(SB), Z7
+	VFMADD231PD  Z6, Z3, Z7
+	VBROADCASTSD constants<>+72(SB), Z6
+	VFNMADD231PD Z6, Z4, Z2
+	VBROADCASTSD constants<>+32(SB), Z6
+	VSUBPD       Z6, Z7, Z6
+	VBROADCASTSD constants<>+112(SB), Z8
+	VFNMADD231PD Z8, Z4, Z2
+	VBROADCASTSD constants<>+40(SB), Z4
+	VFNMADD231PD Z4, Z6, Z3
+	VMULPD       Z2, Z2, Z4
+	VBROADCASTSD constants<>+48(SB), Z8
+	VFNMADD231PD Z8, Z6, Z3
+	VBROADCASTSD constants<>+152(SB), Z8
+	VBROADCASTSD constants<>+136(SB), Z9
+	VFMADD231PD  Z4, Z8, Z9
+	VBROADCASTSD constants<>+160(SB), Z8
+	VBROADCASTSD constants<>+144(SB), Z10
+	VFMADD231PD  Z4, Z8, Z10
+	VBROADCASTSD constants<>+64(SB), Z8
+	VFNMADD231PD Z8, Z6, Z3
+	VBROADCASTSD constants<>+184(SB), Z6
+	VFMADD231PD  Z4, Z9, Z6
+	VBROADCASTSD constants<>+192(SB), Z8
+	VFMADD231PD  Z4, Z10, Z8
+	VMULPD       Z3, Z3, Z9
+	VBROADCASTSD constants<>+200(SB), Z10
+	VFMADD231PD  Z4, Z6, Z10
+	VBROADCASTSD constants<>+208(SB), Z6
+	VFMADD231PD  Z4, Z8, Z6
+	VBROADCASTSD constants<>+80(SB), Z8
+	VBROADCASTSD constants<>+88(SB), Z11
+	VFMADD231PD  Z9, Z8, Z11
+	VBROADCASTSD constants<>+96(SB), Z8
+	VBROADCASTSD constants<>+104(SB), Z12
+	VFMADD231PD  Z9, Z8, Z12
+	VBROADCASTSD constants<>+232(SB), Z8
+	VFMADD231PD  Z4, Z10, Z8
+	VBROADCASTSD constants<>+240(SB), Z10
+	VFMADD231PD  Z4, Z6, Z10
+	VBROADCASTSD constants<>+120(SB), Z6
+	VFMADD231PD  Z9, Z11, Z6
+	VBROADCASTSD constants<>+128(SB), Z11
+	VFMADD231PD  Z9, Z12, Z11
+	VBROADCASTSD constants<>+248(SB), Z12
+	VFMADD231PD  Z4, Z8, Z12
+	VBROADCASTSD constants<>+256(SB), Z8
+	VFMADD231PD  Z4, Z10, Z8
+	VBROADCASTSD constants<>+136(SB), Z10
+	VFMADD231PD  Z9, Z6, Z10
+	VBROADCASTSD constants<>+144(SB), Z6
+	VFMADD231PD  Z9, Z11, Z6
+	VPSLLQ       $0x34, Z5, Z5
+	VFMADD231PD  Z2, Z12, Z8
+	VBROADCASTSD constants<>+168(SB), Z11
+	VFMADD231PD  Z9, Z10, Z11
+	VBROADCASTSD constants<>+176(SB), Z10
+	VFMADD231PD  Z9, Z6, Z10
+	VBROADCASTSD constants<>+264(SB), Z6
+	VPADDQ       Z6, Z5, Z5
+	VFMADD231PD  Z4, Z8, Z2
+	VBROADCASTSD constants<>+200(SB), Z4
+	VFMADD231PD  Z9, Z11, Z4
+	VBROADCASTSD constants<>+208(SB), Z6
+	VFMADD231PD  Z9, Z10, Z6
+	VMOVAPD      Z5, Z8
+	VFMADD231PD  Z2, Z5, Z8
+	VBROADCASTSD constants<>+216(SB), Z10
+	VFMADD231PD  Z9, Z4, Z10
+	VBROADCASTSD constants<>+224(SB), Z4
+	VFMADD231PD  Z9, Z6, Z4
+	VBROADCASTSD constants<>+264(SB), Z6
+	VSUBPD       Z6, Z5, Z6
+	VBROADCASTSD constants<>+256(SB), Z11
+	VDIVPD       Z8, Z11, Z11
+	VPSLLQ       $0x3f, Z7, Z12
+	VMULPD       Z9, Z3, Z13
+	VBROADCASTSD constants<>+248(SB), Z14
+	VFMADD231PD  Z9, Z10, Z14
+	VBROADCASTSD constants<>+256(SB), Z10
+	VFMADD231PD  Z9, Z4, Z10
+	VPSLLQ       $0x3e, Z7, Z7
+	VFMADD231PD  Z2, Z5, Z6
+	VBROADCASTSD constants<>+256(SB), Z2
+	VADDPD       Z2, Z11, Z2
+	VFNMADD231PD Z14, Z13, Z3
+	VBROADCASTSD constants<>+264(SB), Z4
+	VFNMADD231PD Z10, Z9, Z4
+	VXORPD       Z7, Z12, Z5
+	VMULPD       Z2, Z6, Z6
+	VBROADCASTSD constants<>+272(SB), Z2
+	VANDPD       Z2, Z1, Z1
+	VPMOVQ2M     Z12, K1
+	VBLENDMPD    Z3, Z4, K1, Z2
+	VBROADCASTSD constants<>+272(SB), Z9
+	VANDPD       Z9, Z5, Z5
+	VPMOVQ2M     Z12, K1
+	VBLENDMPD    Z4, Z3, K1, Z9
+	VBROADCASTSD constants<>+272(SB), Z3
+	VANDPD       Z3, Z7, Z7
+	VXORPD       Z1, Z6, Z6
+	VXORPD       Z5, Z2, Z2
+	VBROADCASTSD constants<>+256(SB), Z1
+	VFMADD231PD  Z1, Z8, Z11
+	VXORPD       Z7, Z9, Z9
+	VMULPD       Z2, Z6, Z1
+	VMULPD       Z9, Z11, Z3
+	VMOVUPD      Z1, (BX)(AX*1)
+	VMOVUPD      Z3, (BX)(CX*1)
+	CMPQ         order+32(FP), $0x01
+	JLT          next
+	VMULPD       Z2, Z11, Z11
+	VMULPD       Z9, Z6, Z6
+	VMOVUPD      Z11, (SI)(AX*1)
+	VMOVUPD      Z6, (SI)(CX*1)
+	CMPQ         order+32(FP), $0x02
+	JLT          next
+	VMOVUPD      Z1, (DI)(AX*1)
+	VMOVUPD      Z3, (DI)(CX*1)
+
+next:
+	ADDQ     $0x00000040, AX
+	ADDQ     $0x00000040, CX
+	DECQ     R10
+	JNZ      sample
+	ADDQ     step+24(FP), R8
+	DECQ     R9
+	JNZ      row
+	VPMOVQ2M Z0, K1
+	KMOVB    K1, AX
+	MOVQ     AX, ret+72(FP)
+	VZEROUPPER
+	RET
+
+// func tanhAVX512(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·tanhAVX512(SB), NOSPLIT, $0-80
+	MOVQ   z+40(FP), DX
+	MOVQ   g0+48(FP), BX
+	MOVQ   g1+56(FP), SI
+	MOVQ   g2+64(FP), DI
+	VXORPD Z0, Z0, Z0
+	XORQ   R8, R8
+	MOVQ   rows+16(FP), R9
+
+row:
+	MOVQ R8, AX
+	MOVQ R8, CX
+	ADDQ im+8(FP), CX
+	MOVQ vectors+0(FP), R10
+
+sample:
+	VMOVUPD      (DX)(AX*1), Z1
+	VBROADCASTSD constants<>+0(SB), Z2
+	VANDPD       Z2, Z1, Z2
+	VBROADCASTSD constants<>+280(SB), Z3
+	VMULPD       Z2, Z3, Z3
+	VMOVUPD      (DX)(CX*1), Z2
+	VBROADCASTSD constants<>+0(SB), Z4
+	VANDPD       Z4, Z3, Z4
+	VBROADCASTSD constants<>+0(SB), Z5
+	VANDPD       Z5, Z2, Z5
+	VBROADCASTSD constants<>+8(SB), Z6
+	VPSUBQ       Z4, Z6, Z6
+	VBROADCASTSD constants<>+16(SB), Z4
+	VPSUBQ       Z5, Z4, Z4
+	VORPD        Z6, Z0, Z0
+	VORPD        Z4, Z0, Z0
+	VBROADCASTSD constants<>+24(SB), Z4
+	VBROADCASTSD constants<>+32(SB), Z5
+	VFMADD231PD  Z4, Z2, Z5
+	VBROADCASTSD constants<>+32(SB), Z4
+	VSUBPD       Z4, Z5, Z4
+	VBROADCASTSD constants<>+56(SB), Z6
+	VBROADCASTSD constants<>+32(SB), Z7
+	VFMADD231PD  Z6, Z3, Z7
+	VBROADCASTSD constants<>+40(SB), Z6
+	VFNMADD231PD Z6, Z4, Z2
+	VBROADCASTSD constants<>+32(SB), Z6
+	VSUBPD       Z6, Z7, Z6
+	VBROADCASTSD constants<>+48(SB), Z8
+	VFNMADD231PD Z8, Z4, Z2
+	VBROADCASTSD constants<>+72(SB), Z8
+	VFNMADD231PD Z8, Z6, Z3
+	VBROADCASTSD constants<>+64(SB), Z8
+	VFNMADD231PD Z8, Z4, Z2
+	VBROADCASTSD constants<>+112(SB), Z4
+	VFNMADD231PD Z4, Z6, Z3
+	VMULPD       Z2, Z2, Z4
+	VMULPD       Z3, Z3, Z6
+	VBROADCASTSD constants<>+80(SB), Z8
+	VBROADCASTSD constants<>+88(SB), Z9
+	VFMADD231PD  Z4, Z8, Z9
+	VBROADCASTSD constants<>+96(SB), Z8
+	VBROADCASTSD constants<>+104(SB), Z10
+	VFMADD231PD  Z4, Z8, Z10
+	VBROADCASTSD constants<>+152(SB), Z8
+	VBROADCASTSD constants<>+136(SB), Z11
+	VFMADD231PD  Z6, Z8, Z11
+	VBROADCASTSD constants<>+160(SB), Z8
+	VBROADCASTSD constants<>+144(SB), Z12
+	VFMADD231PD  Z6, Z8, Z12
+	VBROADCASTSD constants<>+120(SB), Z8
+	VFMADD231PD  Z4, Z9, Z8
+	VBROADCASTSD constants<>+128(SB), Z9
+	VFMADD231PD  Z4, Z10, Z9
+	VBROADCASTSD constants<>+184(SB), Z10
+	VFMADD231PD  Z6, Z11, Z10
+	VBROADCASTSD constants<>+192(SB), Z11
+	VFMADD231PD  Z6, Z12, Z11
+	VBROADCASTSD constants<>+136(SB), Z12
+	VFMADD231PD  Z4, Z8, Z12
+	VBROADCASTSD constants<>+144(SB), Z8
+	VFMADD231PD  Z4, Z9, Z8
+	VBROADCASTSD constants<>+200(SB), Z9
+	VFMADD231PD  Z6, Z10, Z9
+	VBROADCASTSD constants<>+208(SB), Z10
+	VFMADD231PD  Z6, Z11, Z10
+	VBROADCASTSD constants<>+168(SB), Z11
+	VFMADD231PD  Z4, Z12, Z11
+	VBROADCASTSD constants<>+176(SB), Z12
+	VFMADD231PD  Z4, Z8, Z12
+	VBROADCASTSD constants<>+232(SB), Z8
+	VFMADD231PD  Z6, Z9, Z8
+	VBROADCASTSD constants<>+240(SB), Z9
+	VFMADD231PD  Z6, Z10, Z9
+	VBROADCASTSD constants<>+200(SB), Z10
+	VFMADD231PD  Z4, Z11, Z10
+	VBROADCASTSD constants<>+208(SB), Z11
+	VFMADD231PD  Z4, Z12, Z11
+	VBROADCASTSD constants<>+248(SB), Z12
+	VFMADD231PD  Z6, Z8, Z12
+	VBROADCASTSD constants<>+256(SB), Z8
+	VFMADD231PD  Z6, Z9, Z8
+	VBROADCASTSD constants<>+216(SB), Z9
+	VFMADD231PD  Z4, Z10, Z9
+	VBROADCASTSD constants<>+224(SB), Z10
+	VFMADD231PD  Z4, Z11, Z10
+	VPSLLQ       $0x34, Z7, Z7
+	VFMADD231PD  Z3, Z12, Z8
+	VPSLLQ       $0x3f, Z5, Z11
+	VMULPD       Z4, Z2, Z12
+	VBROADCASTSD constants<>+248(SB), Z13
+	VFMADD231PD  Z4, Z9, Z13
+	VBROADCASTSD constants<>+256(SB), Z9
+	VFMADD231PD  Z4, Z10, Z9
+	VPSLLQ       $0x3e, Z5, Z5
+	VBROADCASTSD constants<>+264(SB), Z10
+	VPADDQ       Z10, Z7, Z7
+	VFMADD231PD  Z6, Z8, Z3
+	VFNMADD231PD Z13, Z12, Z2
+	VBROADCASTSD constants<>+264(SB), Z6
+	VFNMADD231PD Z9, Z4, Z6
+	VXORPD       Z5, Z11, Z4
+	VBROADCASTSD constants<>+264(SB), Z8
+	VSUBPD       Z8, Z7, Z8
+	VMOVAPD      Z7, Z9
+	VFMADD231PD  Z3, Z7, Z9
+	VPMOVQ2M     Z11, K1
+	VBLENDMPD    Z2, Z6, K1, Z10
+	VBROADCASTSD constants<>+272(SB), Z12
+	VANDPD       Z12, Z4, Z4
+	VFMADD231PD  Z3, Z7, Z8
+	VBROADCASTSD constants<>+288(SB), Z3
+	VMULPD       Z9, Z3, Z3
+	VXORPD       Z4, Z10, Z10
+	VBROADCASTSD constants<>+280(SB), Z4
+	VSUBPD       Z8, Z4, Z4
+	VMULPD       Z10, Z3, Z3
+	VMULPD       Z8, Z8, Z7
+	VPMOVQ2M     Z11, K1
+	VBLENDMPD    Z6, Z2, K1, Z9
+	VBROADCASTSD constants<>+272(SB), Z2
+	VANDPD       Z2, Z5, Z5
+	VMULPD       Z4, Z8, Z8
+	VBROADCASTSD constants<>+272(SB), Z2
+	VANDPD       Z2, Z1, Z1
+	VFMADD231PD  Z10, Z3, Z7
+	VXORPD       Z5, Z9, Z9
+	VXORPD       Z1, Z8, Z8
+	VBROADCASTSD constants<>+264(SB), Z1
+	VDIVPD       Z7, Z1, Z1
+	VMULPD       Z9, Z3, Z3
+	VMULPD       Z1, Z8, Z8
+	VMULPD       Z1, Z3, Z3
+	VMOVUPD      Z8, (BX)(AX*1)
+	VMOVUPD      Z3, (BX)(CX*1)
+	CMPQ         order+32(FP), $0x01
+	JLT          next
+	VBROADCASTSD constants<>+264(SB), Z1
+	VFNMADD231PD Z8, Z8, Z1
+	VBROADCASTSD constants<>+280(SB), Z2
+	VMULPD       Z8, Z2, Z2
+	VFMADD231PD  Z3, Z3, Z1
+	VMULPD       Z3, Z2, Z2
+	VMOVUPD      Z1, (SI)(AX*1)
+	VMOVUPD      Z2, (SI)(CX*1)
+	CMPQ         order+32(FP), $0x02
+	JLT          next
+	VMULPD       Z1, Z8, Z4
+	VMULPD       Z2, Z8, Z8
+	VFNMADD231PD Z2, Z3, Z4
+	VFMADD231PD  Z1, Z3, Z8
+	VBROADCASTSD constants<>+280(SB), Z1
+	VMULPD       Z1, Z4, Z4
+	VBROADCASTSD constants<>+280(SB), Z1
+	VMULPD       Z1, Z8, Z8
+	VMOVUPD      Z4, (DI)(AX*1)
+	VMOVUPD      Z8, (DI)(CX*1)
+
+next:
+	ADDQ     $0x00000040, AX
+	ADDQ     $0x00000040, CX
+	DECQ     R10
+	JNZ      sample
+	ADDQ     step+24(FP), R8
+	DECQ     R9
+	JNZ      row
+	VPMOVQ2M Z0, K1
+	KMOVB    K1, AX
+	MOVQ     AX, ret+72(FP)
+	VZEROUPPER
+	RET
+
+// func sechAVX512(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·sechAVX512(SB), NOSPLIT, $0-80
+	MOVQ   z+40(FP), DX
+	MOVQ   g0+48(FP), BX
+	MOVQ   g1+56(FP), SI
+	MOVQ   g2+64(FP), DI
+	VXORPD Z0, Z0, Z0
+	XORQ   R8, R8
+	MOVQ   rows+16(FP), R9
+
+row:
+	MOVQ R8, AX
+	MOVQ R8, CX
+	ADDQ im+8(FP), CX
+	MOVQ vectors+0(FP), R10
+
+sample:
+	VMOVUPD      (DX)(AX*1), Z1
+	VBROADCASTSD constants<>+0(SB), Z2
+	VANDPD       Z2, Z1, Z2
+	VBROADCASTSD constants<>+272(SB), Z3
+	VXORPD       Z3, Z2, Z2
+	VMOVUPD      (DX)(CX*1), Z3
+	VBROADCASTSD constants<>+0(SB), Z4
+	VANDPD       Z4, Z2, Z4
+	VBROADCASTSD constants<>+0(SB), Z5
+	VANDPD       Z5, Z3, Z5
+	VBROADCASTSD constants<>+8(SB), Z6
+	VPSUBQ       Z4, Z6, Z6
+	VBROADCASTSD constants<>+16(SB), Z4
+	VPSUBQ       Z5, Z4, Z4
+	VORPD        Z6, Z0, Z0
+	VORPD        Z4, Z0, Z0
+	VBROADCASTSD constants<>+24(SB), Z4
+	VBROADCASTSD constants<>+32(SB), Z5
+	VFMADD231PD  Z4, Z3, Z5
+	VBROADCASTSD constants<>+56(SB), Z4
+	VBROADCASTSD constants<>+32(SB), Z6
+	VFMADD231PD  Z4, Z2, Z6
+	VBROADCASTSD constants<>+32(SB), Z4
+	VSUBPD       Z4, Z5, Z4
+	VBROADCASTSD constants<>+32(SB), Z7
+	VSUBPD       Z7, Z6, Z7
+	VBROADCASTSD constants<>+40(SB), Z8
+	VFNMADD231PD Z8, Z4, Z3
+	VBROADCASTSD constants<>+72(SB), Z8
+	VFNMADD231PD Z8, Z7, Z2
+	VBROADCASTSD constants<>+48(SB), Z8
+	VFNMADD231PD Z8, Z4, Z3
+	VBROADCASTSD constants<>+112(SB), Z8
+	VFNMADD231PD Z8, Z7, Z2
+	VBROADCASTSD constants<>+64(SB), Z7
+	VFNMADD231PD Z7, Z4, Z3
+	VMULPD       Z2, Z2, Z4
+	VMULPD       Z3, Z3, Z7
+	VBROADCASTSD constants<>+152(SB), Z8
+	VBROADCASTSD constants<>+136(SB), Z9
+	VFMADD231PD  Z4, Z8, Z9
+	VBROADCASTSD constants<>+160(SB), Z8
+	VBROADCASTSD constants<>+144(SB), Z10
+	VFMADD231PD  Z4, Z8, Z10
+	VBROADCASTSD constants<>+80(SB), Z8
+	VBROADCASTSD constants<>+88(SB), Z11
+	VFMADD231PD  Z7, Z8, Z11
+	VBROADCASTSD constants<>+96(SB), Z8
+	VBROADCASTSD constants<>+104(SB), Z12
+	VFMADD231PD  Z7, Z8, Z12
+	VBROADCASTSD constants<>+184(SB), Z8
+	VFMADD231PD  Z4, Z9, Z8
+	VBROADCASTSD constants<>+192(SB), Z9
+	VFMADD231PD  Z4, Z10, Z9
+	VBROADCASTSD constants<>+120(SB), Z10
+	VFMADD231PD  Z7, Z11, Z10
+	VBROADCASTSD constants<>+128(SB), Z11
+	VFMADD231PD  Z7, Z12, Z11
+	VBROADCASTSD constants<>+200(SB), Z12
+	VFMADD231PD  Z4, Z8, Z12
+	VBROADCASTSD constants<>+208(SB), Z8
+	VFMADD231PD  Z4, Z9, Z8
+	VBROADCASTSD constants<>+136(SB), Z9
+	VFMADD231PD  Z7, Z10, Z9
+	VBROADCASTSD constants<>+144(SB), Z10
+	VFMADD231PD  Z7, Z11, Z10
+	VBROADCASTSD constants<>+232(SB), Z11
+	VFMADD231PD  Z4, Z12, Z11
+	VBROADCASTSD constants<>+240(SB), Z12
+	VFMADD231PD  Z4, Z8, Z12
+	VBROADCASTSD constants<>+168(SB), Z8
+	VFMADD231PD  Z7, Z9, Z8
+	VBROADCASTSD constants<>+176(SB), Z9
+	VFMADD231PD  Z7, Z10, Z9
+	VPSLLQ       $0x34, Z6, Z6
+	VBROADCASTSD constants<>+248(SB), Z10
+	VFMADD231PD  Z4, Z11, Z10
+	VBROADCASTSD constants<>+256(SB), Z11
+	VFMADD231PD  Z4, Z12, Z11
+	VBROADCASTSD constants<>+200(SB), Z12
+	VFMADD231PD  Z7, Z8, Z12
+	VBROADCASTSD constants<>+208(SB), Z8
+	VFMADD231PD  Z7, Z9, Z8
+	VBROADCASTSD constants<>+264(SB), Z9
+	VPADDQ       Z9, Z6, Z6
+	VFMADD231PD  Z2, Z10, Z11
+	VBROADCASTSD constants<>+216(SB), Z9
+	VFMADD231PD  Z7, Z12, Z9
+	VBROADCASTSD constants<>+224(SB), Z10
+	VFMADD231PD  Z7, Z8, Z10
+	VFMADD231PD  Z4, Z11, Z2
+	VBROADCASTSD constants<>+264(SB), Z4
+	VSUBPD       Z4, Z6, Z4
+	VPSLLQ       $0x3f, Z5, Z8
+	VMULPD       Z7, Z3, Z11
+	VBROADCASTSD constants<>+248(SB), Z12
+	VFMADD231PD  Z7, Z9, Z12
+	VBROADCASTSD constants<>+256(SB), Z9
+	VFMADD231PD  Z7, Z10, Z9
+	VPSLLQ       $0x3e, Z5, Z5
+	VFMADD231PD  Z2, Z6, Z4
+	VFNMADD231PD Z12, Z11, Z3
+	VBROADCASTSD constants<>+264(SB), Z10
+	VFNMADD231PD Z9, Z7, Z10
+	VXORPD       Z5, Z8, Z7
+	VFMADD231PD  Z2, Z6, Z6
+	VBROADCASTSD constants<>+296(SB), Z2
+	VADDPD       Z2, Z4, Z2
+	VPMOVQ2M     Z8, K1
+	VBLENDMPD    Z3, Z10, K1, Z9
+	VBROADCASTSD constants<>+272(SB), Z11
+	VANDPD       Z11, Z7, Z7
+	VMULPD       Z6, Z6, Z11
+	VMULPD       Z2, Z4, Z4
+	VXORPD       Z7, Z9, Z9
+	VBROADCASTSD constants<>+288(SB), Z2
+	VMULPD       Z11, Z2, Z2
+	VMULPD       Z9, Z2, Z2
+	VMULPD       Z4, Z4, Z7
+	VPMOVQ2M     Z8, K1
+	VBLENDMPD    Z10, Z3, K1, Z11
+	VBROADCASTSD constants<>+272(SB), Z3
+	VANDPD       Z3, Z5, Z5
+	VFMADD231PD  Z9, Z2, Z7
+	VXORPD       Z5, Z11, Z11
+	VBROADCASTSD constants<>+296(SB), Z3
+	VADDPD       Z3, Z4, Z3
+	VADDPD       Z6, Z6, Z6
+	VBROADCASTSD constants<>+264(SB), Z5
+	VDIVPD       Z7, Z5, Z5
+	VMULPD       Z11, Z4, Z7
+	VBROADCASTSD constants<>+272(SB), Z8
+	VANDPD       Z8, Z1, Z8
+	VMULPD       Z9, Z3, Z3
+	VMULPD       Z5, Z6, Z6
+	VXORPD       Z8, Z7, Z7
+	VMULPD       Z6, Z3, Z3
+	VMULPD       Z6, Z7, Z7
+	VMOVUPD      Z3, (BX)(AX*1)
+	VMOVUPD      Z7, (BX)(CX*1)
+	CMPQ         order+32(FP), $0x01
+	JLT          next
+	VBROADCASTSD constants<>+280(SB), Z6
+	VSUBPD       Z4, Z6, Z6
+	VMULPD       Z6, Z4, Z4
+	VBROADCASTSD constants<>+272(SB), Z6
+	VANDPD       Z6, Z1, Z1
+	VMULPD       Z11, Z2, Z2
+	VXORPD       Z1, Z4, Z4
+	VMULPD       Z5, Z2, Z2
+	VMULPD       Z5, Z4, Z4
+	VMULPD       Z4, Z3, Z1
+	VMULPD       Z2, Z3, Z5
+	VFNMADD231PD Z2, Z7, Z1
+	VFMADD231PD  Z4, Z7, Z5
+	VBROADCASTSD constants<>+272(SB), Z6
+	VXORPD       Z6, Z1, Z1
+	VBROADCASTSD constants<>+272(SB), Z6
+	VXORPD       Z6, Z5, Z5
+	VMOVUPD      Z1, (SI)(AX*1)
+	VMOVUPD      Z5, (SI)(CX*1)
+	CMPQ         order+32(FP), $0x02
+	JLT          next
+	VMULPD       Z2, Z4, Z1
+	VMULPD       Z4, Z4, Z5
+	VFMADD231PD  Z4, Z2, Z1
+	VFNMADD231PD Z2, Z2, Z5
+	VADDPD       Z1, Z1, Z1
+	VBROADCASTSD constants<>+296(SB), Z2
+	VBROADCASTSD constants<>+304(SB), Z4
+	VFMADD231PD  Z2, Z5, Z4
+	VMULPD       Z4, Z3, Z2
+	VMULPD       Z1, Z3, Z3
+	VFNMADD231PD Z1, Z7, Z2
+	VFMADD231PD  Z4, Z7, Z3
+	VMOVUPD      Z2, (DI)(AX*1)
+	VMOVUPD      Z3, (DI)(CX*1)
+
+next:
+	ADDQ     $0x00000040, AX
+	ADDQ     $0x00000040, CX
+	DECQ     R10
+	JNZ      sample
+	ADDQ     step+24(FP), R8
+	DECQ     R9
+	JNZ      row
+	VPMOVQ2M Z0, K1
+	KMOVB    K1, AX
+	MOVQ     AX, ret+72(FP)
+	VZEROUPPER
+	RET
+
+// func sigmoidAVX512(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·sigmoidAVX512(SB), NOSPLIT, $0-80
+	MOVQ   z+40(FP), DX
+	MOVQ   g0+48(FP), BX
+	MOVQ   g1+56(FP), SI
+	MOVQ   g2+64(FP), DI
+	VXORPD Z0, Z0, Z0
+	XORQ   R8, R8
+	MOVQ   rows+16(FP), R9
+
+row:
+	MOVQ R8, AX
+	MOVQ R8, CX
+	ADDQ im+8(FP), CX
+	MOVQ vectors+0(FP), R10
+
+sample:
+	VMOVUPD      (DX)(AX*1), Z1
+	VBROADCASTSD constants<>+0(SB), Z2
+	VANDPD       Z2, Z1, Z2
+	VMOVUPD      (DX)(CX*1), Z3
+	VBROADCASTSD constants<>+272(SB), Z4
+	VXORPD       Z4, Z2, Z2
+	VBROADCASTSD constants<>+256(SB), Z4
+	VMULPD       Z3, Z4, Z4
+	VBROADCASTSD constants<>+0(SB), Z3
+	VANDPD       Z3, Z2, Z3
+	VBROADCASTSD constants<>+0(SB), Z5
+	VANDPD       Z5, Z4, Z5
+	VBROADCASTSD constants<>+8(SB), Z6
+	VPSUBQ       Z3, Z6, Z6
+	VBROADCASTSD constants<>+16(SB), Z3
+	VPSUBQ       Z5, Z3, Z3
+	VORPD        Z6, Z0, Z0
+	VORPD        Z3, Z0, Z0
+	VBROADCASTSD constants<>+24(SB), Z3
+	VBROADCASTSD constants<>+32(SB), Z5
+	VFMADD231PD  Z3, Z4, Z5
+	VBROADCASTSD constants<>+32(SB), Z3
+	VSUBPD       Z3, Z5, Z3
+	VBROADCASTSD constants<>+40(SB), Z6
+	VFNMADD231PD Z6, Z3, Z4
+	VBROADCASTSD constants<>+48(SB), Z6
+	VFNMADD231PD Z6, Z3, Z4
+	VBROADCASTSD constants<>+56(SB), Z6
+	VBROADCASTSD constants<>+32(SB), Z7
+	VFMADD231PD  Z6, Z2, Z7
+	VBROADCASTSD constants<>+64(SB), Z6
+	VFNMADD231PD Z6, Z3, Z4
+	VBROADCASTSD constants<>+32(SB), Z3
+	VSUBPD       Z3, Z7, Z3
+	VMULPD       Z4, Z4, Z6
+	VBROADCASTSD constants<>+72(SB), Z8
+	VFNMADD231PD Z8, Z3, Z2
+	VBROADCASTSD constants<>+80(SB), Z8
+	VBROADCASTSD constants<>+88(SB), Z9
+	VFMADD231PD  Z6, Z8, Z9
+	VBROADCASTSD constants<>+96(SB), Z8
+	VBROADCASTSD constants<>+104(SB), Z10
+	VFMADD231PD  Z6, Z8, Z10
+	VBROADCASTSD constants<>+112(SB), Z8
+	VFNMADD231PD Z8, Z3, Z2
+	VBROADCASTSD constants<>+120(SB), Z3
+	VFMADD231PD  Z6, Z9, Z3
+	VBROADCASTSD constants<>+128(SB), Z8
+	VFMADD231PD  Z6, Z10, Z8
+	VMULPD       Z2, Z2, Z9
+	VBROADCASTSD constants<>+136(SB), Z10
+	VFMADD231PD  Z6, Z3, Z10
+	VBROADCASTSD constants<>+144(SB), Z3
+	VFMADD231PD  Z6, Z8, Z3
+	VBROADCASTSD constants<>+152(SB), Z8
+	VBROADCASTSD constants<>+136(SB), Z11
+	VFMADD231PD  Z9, Z8, Z11
+	VBROADCASTSD constants<>+160(SB), Z8
+	VBROADCASTSD constants<>+144(SB), Z12
+	VFMADD231PD  Z9, Z8, Z12
+	VBROADCASTSD constants<>+168(SB), Z8
+	VFMADD231PD  Z6, Z10, Z8
+	VBROADCASTSD constants<>+176(SB), Z10
+	VFMADD231PD  Z6, Z3, Z10
+	VBROADCASTSD constants<>+184(SB), Z3
+	VFMADD231PD  Z9, Z11, Z3
+	VBROADCASTSD constants<>+192(SB), Z11
+	VFMADD231PD  Z9, Z12, Z11
+	VBROADCASTSD constants<>+200(SB), Z12
+	VFMADD231PD  Z6, Z8, Z12
+	VBROADCASTSD constants<>+208(SB), Z8
+	VFMADD231PD  Z6, Z10, Z8
+	VBROADCASTSD constants<>+200(SB), Z10
+	VFMADD231PD  Z9, Z3, Z10
+	VBROADCASTSD constants<>+208(SB), Z3
+	VFMADD231PD  Z9, Z11, Z3
+	VBROADCASTSD constants<>+216(SB), Z11
+	VFMADD231PD  Z6, Z12, Z11
+	VBROADCASTSD constants<>+224(SB), Z12
+	VFMADD231PD  Z6, Z8, Z12
+	VBROADCASTSD constants<>+232(SB), Z8
+	VFMADD231PD  Z9, Z10, Z8
+	VBROADCASTSD constants<>+240(SB), Z10
+	VFMADD231PD  Z9, Z3, Z10
+	VPSLLQ       $0x3f, Z5, Z3
+	VMULPD       Z6, Z4, Z13
+	VBROADCASTSD constants<>+248(SB), Z14
+	VFMADD231PD  Z6, Z11, Z14
+	VBROADCASTSD constants<>+256(SB), Z11
+	VFMADD231PD  Z6, Z12, Z11
+	VPSLLQ       $0x3e, Z5, Z5
+	VBROADCASTSD constants<>+248(SB), Z12
+	VFMADD231PD  Z9, Z8, Z12
+	VBROADCASTSD constants<>+256(SB), Z8
+	VFMADD231PD  Z9, Z10, Z8
+	VFNMADD231PD Z14, Z13, Z4
+	VBROADCASTSD constants<>+264(SB), Z10
+	VFNMADD231PD Z11, Z6, Z10
+	VXORPD       Z5, Z3, Z6
+	VPSLLQ       $0x34, Z7, Z7
+	VFMADD231PD  Z2, Z12, Z8
+	VPMOVQ2M     Z3, K1
+	VBLENDMPD    Z4, Z10, K1, Z11
+	VBROADCASTSD constants<>+272(SB), Z12
+	VANDPD       Z12, Z6, Z6
+	VBROADCASTSD constants<>+264(SB), Z12
+	VPADDQ       Z12, Z7, Z7
+	VFMADD231PD  Z9, Z8, Z2
+	VXORPD       Z6, Z11, Z11
+	VMOVAPD      Z7, Z6
+	VFMADD231PD  Z2, Z7, Z6
+	VADDPD       Z11, Z11, Z8
+	VBROADCASTSD constants<>+264(SB), Z9
+	VSUBPD       Z9, Z7, Z9
+	VPMOVQ2M     Z3, K1
+	VBLENDMPD    Z10, Z4, K1, Z12
+	VBROADCASTSD constants<>+272(SB), Z3
+	VANDPD       Z3, Z5, Z5
+	VFMADD231PD  Z2, Z7, Z9
+	VMULPD       Z8, Z6, Z2
+	VXORPD       Z5, Z12, Z12
+	VBROADCASTSD constants<>+272(SB), Z3
+	VXORPD       Z3, Z9, Z3
+	VMULPD       Z12, Z2, Z12
+	VFMADD231PD  Z11, Z8, Z9
+	VFMADD231PD  Z11, Z2, Z3
+	VMULPD       Z12, Z12, Z2
+	VMULPD       Z9, Z6, Z6
+	VFMADD231PD  Z3, Z3, Z2
+	VPMOVQ2M     Z1, K1
+	VBLENDMPD    Z6, Z3, K1, Z4
+	VBROADCASTSD constants<>+264(SB), Z5
+	VDIVPD       Z2, Z5, Z5
+	VMULPD       Z5, Z4, Z4
+	VMULPD       Z5, Z12, Z12
+	VMOVUPD      Z4, (BX)(AX*1)
+	VMOVUPD      Z12, (BX)(CX*1)
+	CMPQ         order+32(FP), $0x01
+	JLT          next
+	VPMOVQ2M     Z1, K1
+	VBLENDMPD    Z3, Z6, K1, Z2
+	VBROADCASTSD constants<>+272(SB), Z1
+	VXORPD       Z1, Z12, Z1
+	VMULPD       Z5, Z2, Z2
+	VMULPD       Z2, Z4, Z3
+	VMULPD       Z1, Z4, Z5
+	VFNMADD231PD Z1, Z12, Z3
+	VFMADD231PD  Z2, Z12, Z5
+	VMOVUPD      Z3, (SI)(AX*1)
+	VMOVUPD      Z5, (SI)(CX*1)
+	CMPQ         order+32(FP), $0x02
+	JLT          next
+	VADDPD       Z1, Z1, Z1
+	VSUBPD       Z4, Z2, Z2
+	VMULPD       Z2, Z3, Z4
+	VMULPD       Z1, Z3, Z3
+	VFNMADD231PD Z1, Z5, Z4
+	VFMADD231PD  Z2, Z5, Z3
+	VMOVUPD      Z4, (DI)(AX*1)
+	VMOVUPD      Z3, (DI)(CX*1)
+
+next:
+	ADDQ     $0x00000040, AX
+	ADDQ     $0x00000040, CX
+	DECQ     R10
+	JNZ      sample
+	ADDQ     step+24(FP), R8
+	DECQ     R9
+	JNZ      row
+	VPMOVQ2M Z0, K1
+	KMOVB    K1, AX
+	MOVQ     AX, ret+72(FP)
+	VZEROUPPER
+	RET
+
+// func splitTanhAVX512(vectors int, im int, rows int, step int, order int, z *float64, g0 *float64, g1 *float64, g2 *float64) int
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·splitTanhAVX512(SB), NOSPLIT, $0-80
+	MOVQ   z+40(FP), DX
+	MOVQ   g0+48(FP), BX
+	MOVQ   g1+56(FP), SI
+	MOVQ   g2+64(FP), DI
+	VXORPD Z0, Z0, Z0
+	XORQ   R8, R8
+	MOVQ   rows+16(FP), R9
+
+row:
+	MOVQ R8, AX
+	MOVQ R8, CX
+	ADDQ im+8(FP), CX
+	MOVQ vectors+0(FP), R10
+
+sample:
+	VMOVUPD      (DX)(AX*1), Z1
+	VMOVUPD      (DX)(CX*1), Z2
+	VBROADCASTSD constants<>+0(SB), Z3
+	VANDPD       Z3, Z1, Z3
+	VBROADCASTSD constants<>+0(SB), Z4
+	VANDPD       Z4, Z2, Z4
+	VBROADCASTSD constants<>+280(SB), Z5
+	VMULPD       Z3, Z5, Z5
+	VBROADCASTSD constants<>+280(SB), Z3
+	VMULPD       Z4, Z3, Z3
+	VBROADCASTSD constants<>+0(SB), Z4
+	VANDPD       Z4, Z5, Z4
+	VBROADCASTSD constants<>+0(SB), Z6
+	VANDPD       Z6, Z3, Z6
+	VBROADCASTSD constants<>+8(SB), Z7
+	VPSUBQ       Z4, Z7, Z7
+	VBROADCASTSD constants<>+8(SB), Z4
+	VPSUBQ       Z6, Z4, Z4
+	VORPD        Z7, Z0, Z0
+	VORPD        Z4, Z0, Z0
+	VBROADCASTSD constants<>+56(SB), Z4
+	VBROADCASTSD constants<>+32(SB), Z6
+	VFMADD231PD  Z4, Z5, Z6
+	VBROADCASTSD constants<>+56(SB), Z4
+	VBROADCASTSD constants<>+32(SB), Z7
+	VFMADD231PD  Z4, Z3, Z7
+	VBROADCASTSD constants<>+32(SB), Z4
+	VSUBPD       Z4, Z6, Z4
+	VBROADCASTSD constants<>+32(SB), Z8
+	VSUBPD       Z8, Z7, Z8
+	VBROADCASTSD constants<>+72(SB), Z9
+	VFNMADD231PD Z9, Z4, Z5
+	VBROADCASTSD constants<>+72(SB), Z9
+	VFNMADD231PD Z9, Z8, Z3
+	VBROADCASTSD constants<>+112(SB), Z9
+	VFNMADD231PD Z9, Z4, Z5
+	VBROADCASTSD constants<>+112(SB), Z4
+	VFNMADD231PD Z4, Z8, Z3
+	VMULPD       Z5, Z5, Z4
+	VMULPD       Z3, Z3, Z8
+	VBROADCASTSD constants<>+152(SB), Z9
+	VBROADCASTSD constants<>+136(SB), Z10
+	VFMADD231PD  Z4, Z9, Z10
+	VBROADCASTSD constants<>+160(SB), Z9
+	VBROADCASTSD constants<>+144(SB), Z11
+	VFMADD231PD  Z4, Z9, Z11
+	VBROADCASTSD constants<>+152(SB), Z9
+	VBROADCASTSD constants<>+136(SB), Z12
+	VFMADD231PD  Z8, Z9, Z12
+	VBROADCASTSD constants<>+160(SB), Z9
+	VBROADCASTSD constants<>+144(SB), Z13
+	VFMADD231PD  Z8, Z9, Z13
+	VBROADCASTSD constants<>+184(SB), Z9
+	VFMADD231PD  Z4, Z10, Z9
+	VBROADCASTSD constants<>+192(SB), Z10
+	VFMADD231PD  Z4, Z11, Z10
+	VBROADCASTSD constants<>+184(SB), Z11
+	VFMADD231PD  Z8, Z12, Z11
+	VBROADCASTSD constants<>+192(SB), Z12
+	VFMADD231PD  Z8, Z13, Z12
+	VBROADCASTSD constants<>+200(SB), Z13
+	VFMADD231PD  Z4, Z9, Z13
+	VBROADCASTSD constants<>+208(SB), Z9
+	VFMADD231PD  Z4, Z10, Z9
+	VBROADCASTSD constants<>+200(SB), Z10
+	VFMADD231PD  Z8, Z11, Z10
+	VBROADCASTSD constants<>+208(SB), Z11
+	VFMADD231PD  Z8, Z12, Z11
+	VBROADCASTSD constants<>+232(SB), Z12
+	VFMADD231PD  Z4, Z13, Z12
+	VBROADCASTSD constants<>+240(SB), Z13
+	VFMADD231PD  Z4, Z9, Z13
+	VBROADCASTSD constants<>+232(SB), Z9
+	VFMADD231PD  Z8, Z10, Z9
+	VBROADCASTSD constants<>+240(SB), Z10
+	VFMADD231PD  Z8, Z11, Z10
+	VPSLLQ       $0x34, Z6, Z6
+	VBROADCASTSD constants<>+248(SB), Z11
+	VFMADD231PD  Z4, Z12, Z11
+	VBROADCASTSD constants<>+256(SB), Z12
+	VFMADD231PD  Z4, Z13, Z12
+	VPSLLQ       $0x34, Z7, Z7
+	VBROADCASTSD constants<>+248(SB), Z13
+	VFMADD231PD  Z8, Z9, Z13
+	VBROADCASTSD constants<>+256(SB), Z9
+	VFMADD231PD  Z8, Z10, Z9
+	VBROADCASTSD constants<>+264(SB), Z10
+	VPADDQ       Z10, Z6, Z6
+	VFMADD231PD  Z5, Z11, Z12
+	VBROADCASTSD constants<>+264(SB), Z10
+	VPADDQ       Z10, Z7, Z7
+	VFMADD231PD  Z3, Z13, Z9
+	VFMADD231PD  Z4, Z12, Z5
+	VBROADCASTSD constants<>+264(SB), Z4
+	VSUBPD       Z4, Z6, Z4
+	VFMADD231PD  Z8, Z9, Z3
+	VBROADCASTSD constants<>+264(SB), Z8
+	VSUBPD       Z8, Z7, Z8
+	VFMADD231PD  Z5, Z6, Z4
+	VFMADD231PD  Z3, Z7, Z8
+	VBROADCASTSD constants<>+280(SB), Z3
+	VSUBPD       Z4, Z3, Z3
+	VBROADCASTSD constants<>+280(SB), Z5
+	VSUBPD       Z8, Z5, Z5
+	VDIVPD       Z3, Z4, Z4
+	VBROADCASTSD constants<>+272(SB), Z3
+	VANDPD       Z3, Z1, Z1
+	VDIVPD       Z5, Z8, Z8
+	VBROADCASTSD constants<>+272(SB), Z3
+	VANDPD       Z3, Z2, Z2
+	VXORPD       Z1, Z4, Z4
+	VXORPD       Z2, Z8, Z8
+	VMOVUPD      Z4, (BX)(AX*1)
+	VMOVUPD      Z8, (BX)(CX*1)
+	CMPQ         order+32(FP), $0x01
+	JLT          next
+	VBROADCASTSD constants<>+256(SB), Z1
+	VMULPD       Z4, Z1, Z1
+	VBROADCASTSD constants<>+256(SB), Z2
+	VMULPD       Z8, Z2, Z2
+	VBROADCASTSD constants<>+256(SB), Z3
+	VFNMADD231PD Z4, Z1, Z3
+	VBROADCASTSD constants<>+256(SB), Z1
+	VFNMADD231PD Z8, Z2, Z1
+	VADDPD       Z1, Z3, Z2
+	VMOVUPD      Z2, (SI)(AX*1)
+	VBROADCASTSD constants<>+312(SB), Z2
+	VMOVUPD      Z2, (SI)(CX*1)
+	CMPQ         order+32(FP), $0x02
+	JLT          next
+	VSUBPD       Z1, Z3, Z3
+	VMOVUPD      Z3, (DI)(AX*1)
+	VBROADCASTSD constants<>+312(SB), Z1
+	VMOVUPD      Z1, (DI)(CX*1)
+
+next:
+	ADDQ     $0x00000040, AX
+	ADDQ     $0x00000040, CX
+	DECQ     R10
+	JNZ      sample
+	ADDQ     step+24(FP), R8
+	DECQ     R9
+	JNZ      row
+	VPMOVQ2M Z0, K1
+	KMOVB    K1, AX
+	MOVQ     AX, ret+72(FP)
+	VZEROUPPER
+	RET
+
+DATA constants<>+0(SB)/8, $0x7fffffffffffffff
+DATA constants<>+8(SB)/8, $0x4085e00000000000
+DATA constants<>+16(SB)/8, $0x41b0000000000000
+DATA constants<>+24(SB)/8, $0x3fe45f306dc9c883
+DATA constants<>+32(SB)/8, $0x4338000000000000
+DATA constants<>+40(SB)/8, $0x3ff921fb54442d18
+DATA constants<>+48(SB)/8, $0x3c91a62633145c07
+DATA constants<>+56(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+64(SB)/8, $0xb91f1976b7ed8fbc
+DATA constants<>+72(SB)/8, $0x3fe62e42fefa39ef
+DATA constants<>+80(SB)/8, $0xbce952c77030ad4a
+DATA constants<>+88(SB)/8, $0x3d6ae7f3e733b81f
+DATA constants<>+96(SB)/8, $0xbd2ae7f3e733b81f
+DATA constants<>+104(SB)/8, $0x3da93974a8c07c9d
+DATA constants<>+112(SB)/8, $0x3c7abc9e3b39803f
+DATA constants<>+120(SB)/8, $0xbde6124613a86d09
+DATA constants<>+128(SB)/8, $0xbe21eed8eff8d898
+DATA constants<>+136(SB)/8, $0x3e5ae64567f544e4
+DATA constants<>+144(SB)/8, $0x3e927e4fb7789f5c
+DATA constants<>+152(SB)/8, $0x3de6124613a86d09
+DATA constants<>+160(SB)/8, $0x3e21eed8eff8d898
+DATA constants<>+168(SB)/8, $0xbec71de3a556c734
+DATA constants<>+176(SB)/8, $0xbefa01a01a01a01a
+DATA constants<>+184(SB)/8, $0x3ec71de3a556c734
+DATA constants<>+192(SB)/8, $0x3efa01a01a01a01a
+DATA constants<>+200(SB)/8, $0x3f2a01a01a01a01a
+DATA constants<>+208(SB)/8, $0x3f56c16c16c16c17
+DATA constants<>+216(SB)/8, $0xbf81111111111111
+DATA constants<>+224(SB)/8, $0xbfa5555555555555
+DATA constants<>+232(SB)/8, $0x3f81111111111111
+DATA constants<>+240(SB)/8, $0x3fa5555555555555
+DATA constants<>+248(SB)/8, $0x3fc5555555555555
+DATA constants<>+256(SB)/8, $0x3fe0000000000000
+DATA constants<>+264(SB)/8, $0x3ff0000000000000
+DATA constants<>+272(SB)/8, $0x8000000000000000
+DATA constants<>+280(SB)/8, $0xc000000000000000
+DATA constants<>+288(SB)/8, $0x4010000000000000
+DATA constants<>+296(SB)/8, $0x4000000000000000
+DATA constants<>+304(SB)/8, $0xbff0000000000000
+DATA constants<>+312(SB)/8, $0x0000000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $320

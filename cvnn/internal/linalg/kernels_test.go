@@ -15,9 +15,9 @@ import (
 // eachKernelSet runs test on every kernel set, and skips those this processor lacks.
 func eachKernelSet(t *testing.T, test func(t *testing.T)) {
 	defer func() { active = detect() }()
-	for active = portable; active <= avx512; active++ {
+	for active = portable; active <= neon; active++ {
 		t.Run(Kernels(), func(t *testing.T) {
-			if active > detect() {
+			if active > detect() || active != portable && (active == neon) != (detect() == neon) {
 				t.Skip("not on this processor")
 			}
 			test(t)

@@ -106,3 +106,13 @@ func combineGo(dst *Rows, w *Weights, src *Rows, add bool) {
 		}
 	}
 }
+
+// burnGo has the innermost loop of dotsGo, on numbers that stay in the level 1 cache.
+func burnGo(rounds int) int {
+	var x [256]float64
+	var sums [4]float64
+	for range rounds / 64 {
+		dotsGo(1, 4, len(x), x[:], 0, x[:], 0, sums[:], 0)
+	}
+	return rounds / 64 * 4 * len(x)
+}

@@ -6,6 +6,7 @@ type Rows struct {
 	data  []float64
 	count int
 	n     int // samples in a row, a multiple of 4
+	im    int // from a real part to its imaginary part
 	step  int // from one row to the next
 }
 
@@ -23,7 +24,7 @@ func NewRows(count, n int) Rows {
 	if n <= 0 || n%4 != 0 {
 		panic("linalg: row length is not a positive multiple of 4")
 	}
-	return Rows{make([]float64, 2*count*pitch(n)), count, n, 2 * pitch(n)}
+	return Rows{make([]float64, 2*count*pitch(n)), count, n, pitch(n), 2 * pitch(n)}
 }
 
 // Count returns the number of rows.
@@ -35,7 +36,17 @@ func (r Rows) Len() int { return r.n }
 // Parts returns the real and imaginary parts of row i.
 func (r Rows) Parts(i int) (re, im []float64) {
 	row := r.data[i*r.step:]
-	return row[:r.n], row[pitch(r.n):][:r.n]
+	return row[:r.n], row[r.im:][:r.n]
+}
+
+// At returns sample t of row i.
+func (r *Rows) At(i, t int) complex128 {
+	return complex(r.data[i*r.step+t], r.data[i*r.step+r.im+t])
+}
+
+// Set sets sample t of row i.
+func (r *Rows) Set(i, t int, v complex128) {
+	r.data[i*r.step+t], r.data[i*r.step+r.im+t] = real(v), imag(v)
 }
 
 // Every returns count rows, from row first on, stride rows apart.
@@ -43,11 +54,16 @@ func (r Rows) Every(first, stride, count int) Rows {
 	if first+(count-1)*stride >= r.count {
 		panic("linalg: row out of range")
 	}
-	return Rows{r.data[first*r.step:], count, r.n, stride * r.step}
+	return Rows{r.data[first*r.step:], count, r.n, r.im, stride * r.step}
 }
 
 // Slice returns count adjacent rows from row first on.
 func (r Rows) Slice(first, count int) Rows { return r.Every(first, 1, count) }
+
+// window returns the samples from one multiple of 4 up to another.
+func (r Rows) window(from, end int) Rows {
+	return Rows{r.data[from:], r.count, end - from, r.im, r.step}
+}
 
 // Repeat returns count rows, for reading: r if it has that many, or else its only row over and over.
 func (r Rows) Repeat(count int) Rows {
@@ -59,10 +75,10 @@ func (r Rows) Repeat(count int) Rows {
 
 // Real views adjacent rows as twice as many real ones: real part, imaginary part, and so on.
 func (r Rows) Real() Matrix {
-	if r.count > 1 && r.step != 2*pitch(r.n) {
+	if r.count > 1 && r.step != 2*r.im {
 		panic("linalg: rows are not adjacent")
 	}
-	return Matrix{r.data, 2 * r.count, r.n, pitch(r.n)}
+	return Matrix{r.data, 2 * r.count, r.n, r.im}
 }
 
 // Fill sets the samples of every row from index from on to v.
@@ -114,7 +130,7 @@ func (r Rows) Store(dst []complex128) {
 func (r Rows) Copy(src Rows) {
 	r.match(src)
 	for i := range r.count {
-		copy(r.data[i*r.step:][:pitch(r.n)+r.n], src.data[i*src.step:])
+		copy(r.data[i*r.step:][:r.im+r.n], src.data[i*src.step:])
 	}
 }
 
@@ -132,7 +148,7 @@ func (r Rows) Conj() {
 func (r Rows) AddScaled(alpha float64, src Rows) {
 	r.match(src)
 	a := [1]float64{alpha}
-	axpy(pitch(r.n)+r.n, r.count, r.data, r.step, src.data, src.step, a[:], 0)
+	axpy(r.im+r.n, r.count, r.data, r.step, src.data, src.step, a[:], 0)
 }
 
 // Mul sets r to a·b, sample by sample. Here and in its variants r may be a or b.
@@ -172,7 +188,7 @@ func (r Rows) Dot(b Rows) float64 {
 }
 
 func (r Rows) match(s Rows) {
-	if r.count != s.count || r.n != s.n {
+	if r.count != s.count || r.n != s.n || r.im != s.im {
 		panic("linalg: rows differ in shape")
 	}
 }
@@ -200,7 +216,7 @@ func (r Rows) Combine(w Weights, src Rows) { w.check(&r, &src); combine(&r, &w, 
 func (r Rows) AddCombine(w Weights, src Rows) { w.check(&r, &src); combine(&r, &w, &src, true) }
 
 func (w *Weights) check(dst, src *Rows) {
-	if dst.n != src.n || (dst.count-1)*w.rowStep+(src.count-1)*w.colStep >= len(w.data) {
+	if dst.n != src.n || dst.im != src.im || (dst.count-1)*w.rowStep+(src.count-1)*w.colStep >= len(w.data) {
 		panic("linalg: weights do not fit the rows")
 	}
 }

@@ -9,9 +9,7 @@ import (
 // dots emits the kernel under every Hessian: a rows×cols tile of dot products,
 // vectorised along the samples so that neither operand needs packing.
 func dots(s isa, rows, cols int) {
-	function(named("dots", s, "%dx%d", rows, cols),
-		"vectors int, a *float64, lda int, b *float64, ldb int, c *float64, ldc, tiles int",
-		"adds a run of tiles of dot products of rows of a and b to c.")
+	function(named("dots", s, "%dx%d", rows, cols), dotsSignature, dotsDoc)
 	lda, ldb, ldc := arg("lda"), arg("ldb"), arg("ldc")
 	b, c, tiles := arg("b"), arg("c"), arg("tiles")
 	// rowsAt returns the addresses of count rows, and the pointers behind them: one for every three.

@@ -1,4 +1,4 @@
-// Command gen writes the AVX2/FMA and AVX-512 kernels of package linalg.
+// Command gen writes the AVX2/FMA, AVX-512 and NEON kernels of package linalg.
 // Every stride a kernel takes is in bytes.
 package main
 
@@ -14,15 +14,31 @@ import (
 type isa struct {
 	name  string
 	bytes int
+	spec  reg.Spec
 	vec   func() reg.VecVirtual
 }
 
 var (
-	avx2   = isa{"AVX2", 32, build.YMM}
-	avx512 = isa{"AVX512", 64, build.ZMM}
+	avx2   = isa{"AVX2", 32, reg.S256, build.YMM}
+	avx512 = isa{"AVX512", 64, reg.S512, build.ZMM}
+)
+
+// What the kernels take and do, on either architecture.
+const (
+	dotsSignature     = "vectors int, a *float64, lda int, b *float64, ldb int, c *float64, ldc, tiles int"
+	dotsDoc           = "adds a run of tiles of dot products of rows of a and b to c."
+	combineSignature  = "chunks, im int, dst *float64, dstStep, dstRows int, src *float64, srcStep, srcRows int, w *complex128, wRow, wCol int, sign float64, add int"
+	combineDoc        = "forms linear combinations of complex rows; sign is -0 to conjugate w."
+	multiplySignature = "vectors, im, rows int, dst *float64, dstStep int, a *float64, aStep int, b *float64, bStep int, sign float64"
+	multiplyDoc       = "multiplies complex rows; sign is -0 to conjugate a."
+	hornerSignature   = "vectors, im, rows int, dst *float64, dstStep int, z *float64, zStep int, leading *complex128, degree int"
+	hornerDoc         = "evaluates a polynomial of degree 1 or more whose last coefficient is at leading."
+	axpySignature     = "vectors, rows int, dst *float64, dstStep int, x *float64, xStep int, alpha *float64, alphaStep int"
+	axpyDoc           = "adds alpha[i] times row i of x to row i of dst."
 )
 
 func main() {
+	writeARM64()
 	build.ConstraintExpr("!purego")
 	for _, rows := range []int{3, 1} {
 		for _, cols := range []int{4, 2, 1} {
@@ -34,6 +50,7 @@ func main() {
 	}
 	transpose()
 	combine(avx2, 4)
+	combine(avx2, 2)
 	combine(avx2, 1)
 	combine(avx512, 4)
 	multiply(avx2, "mul", false)
@@ -41,11 +58,16 @@ func main() {
 	multiply(avx2, "addMul", true)
 	horner()
 	axpy()
+	burn(avx2)
+	burn(avx512)
+	x86Elementary()
 	build.Generate()
 }
 
-func function(name, signature, doc string) {
-	build.TEXT(name, build.NOSPLIT, "func("+signature+")")
+func function(name, parameters, doc string) { declare(name, "func("+parameters+")", doc) }
+
+func declare(name, signature, doc string) {
+	build.TEXT(name, build.NOSPLIT, signature)
 	build.Pragma("noescape")
 	build.Doc(name + " " + doc)
 }

@@ -8,9 +8,7 @@ import (
 
 // combine emits dst_j (+)= Σ_i w_ji src_i on chunks of width vectors.
 func combine(s isa, width int) {
-	function(named("combine", s, "%d", width),
-		"chunks, im int, dst *float64, dstStep, dstRows int, src *float64, srcStep, srcRows int, w *complex128, wRow, wCol int, sign float64, add int",
-		"forms linear combinations of complex rows; sign is -0 to conjugate w.")
+	function(named("combine", s, "%d", width), combineSignature, combineDoc)
 	im, dst, src := arg("im"), arg("dst"), arg("src")
 	sign := s.broadcast(slot("sign"))
 	repeat("chunk", arg("chunks"), func() {
@@ -75,9 +73,7 @@ func elementwise(s isa, names []string, body func(p []reg.Register)) {
 }
 
 func multiply(s isa, stem string, add bool) {
-	function(stem+s.name,
-		"vectors, im, rows int, dst *float64, dstStep int, a *float64, aStep int, b *float64, bStep int, sign float64",
-		"multiplies complex rows; sign is -0 to conjugate a.")
+	function(stem+s.name, multiplySignature, multiplyDoc)
 	im, sign := arg("im"), s.broadcast(slot("sign"))
 	elementwise(s, []string{"dst", "a", "b"}, func(p []reg.Register) {
 		ar, ai := s.load(at(p[1], 0)), s.vec()
@@ -101,9 +97,7 @@ func multiply(s isa, stem string, add bool) {
 
 func horner() {
 	s := avx2
-	function("horner"+s.name,
-		"vectors, im, rows int, dst *float64, dstStep int, z *float64, zStep int, leading *complex128, degree int",
-		"evaluates a polynomial of degree 1 or more whose last coefficient is at leading.")
+	function("horner"+s.name, hornerSignature, hornerDoc)
 	im := arg("im")
 	elementwise(s, []string{"dst", "z"}, func(p []reg.Register) {
 		zr, zi := s.load(at(p[1], 0)), s.load(indexed(p[1], im, 0))
@@ -126,9 +120,7 @@ func horner() {
 
 func axpy() {
 	s := avx2
-	function("axpy"+s.name,
-		"vectors, rows int, dst *float64, dstStep int, x *float64, xStep int, alpha *float64, alphaStep int",
-		"adds alpha[i] times row i of x to row i of dst.")
+	function("axpy"+s.name, axpySignature, axpyDoc)
 	dst, x, alpha := arg("dst"), arg("x"), arg("alpha")
 	repeat("row", arg("rows"), func() {
 		a, pd, px := s.broadcast(at(alpha, 0)), duplicate(dst), duplicate(x)
