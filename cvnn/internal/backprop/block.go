@@ -27,8 +27,11 @@ type block struct {
 
 	first   int          // the first sample loaded, or -1
 	at      []complex128 // the weights of the forward pass held, if the block is the whole data
+	order   int          // of that pass: the highest asked for so far
 	tangent []tangent
 	second  *secondOrder
+
+	seed, jacobian linalg.Rows // made when first needed
 }
 
 func newBlock(net *Net, size int) *block {
@@ -66,11 +69,12 @@ func (b *block) forward(data *Data, first int, w []complex128, order int) {
 	if b.first != first {
 		b.load(data, first)
 	}
-	if b.samples*b.net.Inputs == len(data.Inputs) {
-		if slices.Equal(b.at, w) {
+	if b.samples == data.Len(b.net) {
+		if order <= b.order && slices.Equal(b.at, w) {
 			return
 		}
-		b.at, order = append(b.at[:0], w...), 2
+		order = max(order, b.order)
+		b.at, b.order = append(b.at[:0], w...), order
 	}
 	for p := range b.layers {
 		l := &b.layers[p]
@@ -106,28 +110,17 @@ func (b *block) squaredError() float64 { return b.top().sum.Dot(b.top().sum) }
 // backward computes E from the top down to layer lowest, by equations 3.4 and 3.5:
 //
 //	E_j = conj(g'_j) Σ_η conj(w_ηj) E_η
-func (b *block) backward(w []complex128, lowest int) {
+func (b *block) backward(w []complex128, lowest int) { b.backwardFrom(b.top().sum, w, lowest) }
+
+// backwardFrom takes sum in place of y - d.
+func (b *block) backwardFrom(sum linalg.Rows, w []complex128, lowest int) {
 	for p := len(b.layers) - 1; p >= lowest; p-- {
 		l := &b.layers[p]
 		if p+1 < len(b.layers) {
 			above := &b.layers[p+1]
-			l.sum.Combine(above.Weights(w).H(), above.e)
+			sum = l.sum
+			sum.Combine(above.Weights(w).H(), above.e)
 		}
-		l.e.MulConj(l.g[1], l.sum)
-	}
-}
-
-// AddOuter adds the four real products behind Σ_t e_j conj(x_i) to acc, for rows of fan weights.
-func AddOuter(acc []float64, fan int, e, x linalg.Rows) {
-	linalg.AddProducts(acc, 2*fan, e.Real(), x.Real())
-}
-
-// UnpackOuter sets the weights of l in dst to scale times what AddOuter gathered.
-func UnpackOuter(dst []complex128, l *Layer, acc []float64, scale float64) {
-	for j := range l.Units {
-		re, im := acc[4*j*l.Fan:][:2*l.Fan], acc[(4*j+2)*l.Fan:][:2*l.Fan]
-		for i := range l.Fan {
-			dst[j*l.Fan+i] = complex(scale*(re[2*i]+im[2*i+1]), scale*(im[2*i]-re[2*i+1]))
-		}
+		l.e.MulConj(l.g[1], sum)
 	}
 }

@@ -21,6 +21,7 @@ type Evaluator struct {
 	sum          linalg.Sum
 	acc          []float64
 	job          job
+	jacobian     *linalg.Jacobian
 	add          func(worker, index int, acc []float64)
 }
 
@@ -38,6 +39,9 @@ const (
 	derivativesTask
 	taylorTask
 	productTask
+	residualsTask
+	jacobianTask
+	pullTask
 )
 
 // job is the pass under way.
@@ -47,6 +51,8 @@ type job struct {
 	order int          // the highest derivative of the activations that it needs
 	w, v  []complex128 // v is the direction, the weights to go back through, or the predictions
 	plan  *plan
+
+	residuals linalg.Rows
 }
 
 // New returns an evaluator for at least one sample.
@@ -94,7 +100,7 @@ func (n *Net) HessianBytes(weights, count int) float64 {
 	return float64(count)*3*16*float64(weights)*float64(weights) + 2*fields
 }
 
-func (e *Evaluator) samples() int { return len(e.data.Inputs) / e.net.Inputs }
+func (e *Evaluator) samples() int { return e.data.Len(e.net) }
 
 // SetData replaces the data with at most as many samples as the evaluator was made for.
 func (e *Evaluator) SetData(data Data) {
@@ -140,6 +146,14 @@ func (e *Evaluator) addBlock(worker, index int, acc []float64) {
 		b.addTaylor(acc, j.w, j.v)
 	case productTask:
 		b.addProduct(acc, j.w, j.v, j.order == 2)
+	case jacobianTask:
+		b.storeJacobian(e.jacobian, j.w, e.samples())
+		fallthrough
+	case residualsTask:
+		acc[0] += b.squaredError()
+		b.storeResiduals(j.residuals, e.samples())
+	case pullTask:
+		b.addPull(acc, &e.data, j.v)
 	}
 }
 
@@ -190,8 +204,13 @@ func (e *Evaluator) Product(dst, w, v []complex128, exact bool) {
 		j.order = 2
 	}
 	acc, mean := e.run(j, 4*len(w))
-	for p := range e.net.Layers {
-		l := &e.net.Layers[p]
-		UnpackOuter(dst[l.Offset:], l, acc[4*l.Offset:], mean)
+	e.net.UnpackGradient(dst, acc, mean)
+}
+
+// UnpackGradient sets dst to scale times what linalg.AddOuter gathered for all layers.
+func (n *Net) UnpackGradient(dst []complex128, acc []float64, scale float64) {
+	for p := range n.Layers {
+		l := &n.Layers[p]
+		linalg.UnpackOuter(dst[l.Offset:][:l.Size()], l.Fan, acc[4*l.Offset:], scale)
 	}
 }

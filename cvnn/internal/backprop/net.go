@@ -4,7 +4,11 @@
 // Where the paper writes g'(conj z) we use conj(g'(z)), which lifts its condition on g.
 package backprop
 
-import "example.com/cvnnlab/cvnn/internal/linalg"
+import (
+	"math/bits"
+
+	"example.com/cvnnlab/cvnn/internal/linalg"
+)
 
 // Activation is a function with its derivatives.
 type Activation struct {
@@ -95,6 +99,40 @@ type Data struct {
 	// Weights, if not nil, holds each sample's. They count as multiples of MeanWeight.
 	Weights    []float64
 	MeanWeight float64
+	// Every, if above 1, thins the samples out to one from each run of so many.
+	Every int
+}
+
+// Len returns the number of samples for a network.
+func (d *Data) Len(n *Net) int {
+	if d.Every > 1 {
+		return len(d.Inputs) / n.Inputs / d.Every
+	}
+	return len(d.Inputs) / n.Inputs
+}
+
+// row returns where sample t lies. Its place in its run is scattered, since data is often periodic.
+func (d *Data) row(t int) int {
+	if d.Every <= 1 {
+		return t
+	}
+	x := uint64(t+1) * 0x9e3779b97f4a7c15
+	place, _ := bits.Mul64((x^x>>32)*0x9e3779b97f4a7c15, uint64(d.Every))
+	return t*d.Every + int(place)
+}
+
+// load fills rows with some samples of the inputs or the targets.
+func (d *Data) load(rows linalg.Rows, values []complex128, first, samples int) {
+	width := rows.Count()
+	if d.Every <= 1 {
+		rows.Load(values[first*width:][:samples*width])
+		return
+	}
+	for t := range rows.Len() {
+		for i, v := range values[d.row(first+min(t, samples-1))*width:][:width] {
+			rows.Set(i, t, v)
+		}
+	}
 }
 
 // Weight returns the weight of sample t.
@@ -102,7 +140,7 @@ func (d *Data) Weight(t int) float64 {
 	if d.Weights == nil {
 		return 1
 	}
-	return d.Weights[t] / d.MeanWeight
+	return d.Weights[d.row(t)] / d.MeanWeight
 }
 
 // NewInputs returns rows for each layer's inputs, with ones for its biases, and last for the outputs.
@@ -117,14 +155,14 @@ func (n *Net) NewInputs(size int) (all []linalg.Rows) {
 // Load fills the first layer's inputs and the targets from sample first on, and returns how many
 // samples that took.
 func (n *Net) Load(in, targets linalg.Rows, data *Data, first int) (samples int) {
-	samples = min(in.Len(), len(data.Inputs)/n.Inputs-first)
-	in.Slice(0, n.Inputs).Load(data.Inputs[first*n.Inputs:][:samples*n.Inputs])
+	samples = min(in.Len(), data.Len(n)-first)
+	data.load(in.Slice(0, n.Inputs), data.Inputs, first, samples)
 	for i, a := range n.In {
 		row, c := in.Slice(i, 1), [2]complex128{-a.Shift / complex(a.Scale, 0), complex(1/a.Scale, 0)}
 		row.Polynomial(c[:], row)
 	}
 	if data.Targets != nil {
-		targets.Load(data.Targets[first*n.Outputs():][:samples*n.Outputs()])
+		data.load(targets, data.Targets, first, samples)
 	}
 	return samples
 }

@@ -15,9 +15,10 @@ type request struct {
 // sums of the output units, and the terms.
 type plan struct {
 	request
-	first, last int // the layers wanted
-	base, n     int // their first weight, and how many
-	grams       int // where the output units' sums start, or 0 if they are not wanted
+	first, last int  // the layers wanted
+	base, n     int  // their first weight, and how many
+	grams       int  // where the output units' sums start, or 0 if they are not wanted
+	plain       bool // Hww is one Hermitian sum over the rows of the Jacobian, which starts at grams
 	terms       []term
 	size        int
 	left        int // complex rows that hold any term's left factor
@@ -56,7 +57,22 @@ func newPlan(net *Net, r request) *plan {
 			}
 		}
 	}
+	if r.layer == All && r.hww && !r.hwbarw && pl.plainIsCheaper(net) {
+		pl.plain, pl.terms, pl.size = true, nil, pl.grams+linalg.GramSize(pl.n)
+	}
 	return pl
+}
+
+// plainIsCheaper compares the multiply-adds for a sample. The Kronecker sums have fewer in their
+// matrix products, but on small or deep networks their other work outweighs that.
+func (pl *plan) plainIsCheaper(net *Net) bool {
+	const elementwise = 16 // what a product of two rows costs, with its loads and stores
+	kronecker := net.Outputs() * 3 * net.top().Fan * net.top().Fan / 2
+	for _, t := range pl.terms {
+		lower, upper := net.Layers[t.p].Units, net.Layers[t.q].Units
+		kronecker += t.size + elementwise*(len(t.left)+len(t.right)) + lower*upper*(4*net.Layers[t.p+1].Units+elementwise)
+	}
+	return net.Outputs()*pl.n*(3*pl.n/2+elementwise) < kronecker
 }
 
 // gradient returns the part of acc that gathers the gradient of l.
@@ -68,9 +84,13 @@ func (pl *plan) add(acc []float64, b *block, w []complex128) {
 	b.backward(w, pl.first)
 	for p := pl.first; p <= pl.last; p++ {
 		l := &b.layers[p]
-		AddOuter(pl.gradient(acc, l.Layer), l.Fan, l.e, l.in)
+		linalg.AddOuter(pl.gradient(acc, l.Layer), l.Fan, l.e, l.in)
 	}
 	if !pl.hww && !pl.hwbarw {
+		return
+	}
+	if pl.plain {
+		b.addGram(acc[pl.grams:], w)
 		return
 	}
 	pl.recurse(b, w)
@@ -116,11 +136,13 @@ func (pl *plan) recurse(b *block, w []complex128) {
 func (pl *plan) unpack(net *Net, acc []float64, scale float64, grad, hww, hwbarw []complex128) {
 	for p := pl.first; p <= pl.last; p++ {
 		l := &net.Layers[p]
-		UnpackOuter(grad[l.Offset-pl.base:], l, pl.gradient(acc, l), scale)
+		linalg.UnpackOuter(grad[l.Offset-pl.base:][:l.Size()], l.Fan, pl.gradient(acc, l), scale)
 	}
 	clear(hww)
 	clear(hwbarw)
-	if top := net.top(); pl.grams > 0 {
+	if top := net.top(); pl.plain {
+		linalg.UnpackGram(hww, pl.n, acc[pl.grams:], pl.n, scale)
+	} else if pl.grams > 0 {
 		for j := range top.Units {
 			corner := (top.Offset - pl.base + j*top.Fan) * (pl.n + 1)
 			linalg.UnpackGram(hww[corner:], pl.n, acc[pl.grams+j*linalg.GramSize(top.Fan):], top.Fan, scale)

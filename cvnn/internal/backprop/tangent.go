@@ -71,9 +71,9 @@ func (b *block) addProduct(acc []float64, w, v []complex128, exact bool) {
 			t.work.Mul(l.g[2], t.net)
 			t.second.AddMulConj(t.work, l.sum)
 			if p > 0 {
-				AddOuter(acc[4*l.Offset:], l.Fan, l.e, b.tangent[p-1].out)
+				linalg.AddOuter(acc[4*l.Offset:], l.Fan, l.e, b.tangent[p-1].out)
 			}
 		}
-		AddOuter(acc[4*l.Offset:], l.Fan, t.second, l.in)
+		linalg.AddOuter(acc[4*l.Offset:], l.Fan, t.second, l.in)
 	}
 }

@@ -1,9 +1,6 @@
 package linalg
 
-import (
-	"math"
-	"sync"
-)
+import "math"
 
 // Cholesky solves shifted symmetric positive definite systems of one size.
 type Cholesky struct {
@@ -97,12 +94,9 @@ func (c *Cholesky) below(a Matrix, i0, i1, j0, j1 int) {
 // on any number of cores.
 func (c *Cholesky) belowInParallel(a Matrix, j0, j1 int) {
 	share := RoundUp((a.Rows-j1)/Workers()+1, 48)
-	var wg sync.WaitGroup
-	for i := j1 + share; i < a.Rows; i += share {
-		wg.Go(func() { c.below(a, i, min(i+share, a.Rows), j0, j1) })
-	}
-	c.below(a, j1, min(j1+share, a.Rows), j0, j1)
-	wg.Wait()
+	Parallel((a.Rows-j1+share-1)/share, func(_, part int) {
+		c.below(a, j1+part*share, min(j1+(part+1)*share, a.Rows), j0, j1)
+	})
 }
 
 // Solve overwrites b with the solution for the last matrix factored.

@@ -81,7 +81,16 @@ func horner(dst, z *Rows, c []complex128) {
 		hornerGo(dst, z, c)
 		return
 	}
-	hornerAVX2(dst.n/4, 8*dst.im, dst.count, &dst.data[0], 8*dst.step, &z.data[0], 8*z.step, &c[len(c)-1], len(c)-1)
+	leading, degree, t := &c[len(c)-1], len(c)-1, 0
+	if active == avx512 && dst.n >= 32 {
+		horner4AVX512(dst.n/32, 8*dst.im, dst.count, &dst.data[0], 8*dst.step, &z.data[0], 8*z.step, leading, degree)
+		t = dst.n &^ 31
+	}
+	if left := dst.n - t; left%8 != 0 {
+		horner1AVX2(left/4, 8*dst.im, dst.count, &dst.data[t], 8*dst.step, &z.data[t], 8*z.step, leading, degree)
+	} else if left > 0 {
+		horner2AVX2(left/8, 8*dst.im, dst.count, &dst.data[t], 8*dst.step, &z.data[t], 8*z.step, leading, degree)
+	}
 }
 
 // combine gives a sample the same result in chunks of any width.

@@ -115,7 +115,7 @@ func (f Function) reach() (re, im float64) {
 // Arguments beyond the kernels' reach, NaN among them, go through At one by one.
 func (f Function) Apply(out []Rows, z Rows) {
 	for k := range out {
-		if z.match(out[k]); out[k].step != z.step {
+		if z.match(&out[k]); out[k].step != z.step {
 			panic("linalg: rows differ in their spacing")
 		}
 	}

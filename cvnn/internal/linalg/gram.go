@@ -10,8 +10,8 @@ func GramSize(n int) int { return 2 * n * n }
 // AddGram adds the Hermitian sum of the rows of a to acc. It overwrites a.
 func AddGram(acc []float64, a Rows) {
 	n := a.count
-	re := Matrix{a.data, n, a.n, a.step}
-	im := Matrix{a.data[a.im:], n, a.n, a.step}
+	re := a.RealParts()
+	im := a.imaginaryParts()
 	addProducts(acc, n, &re, &im, false)
 	one := [1]float64{1}
 	axpy(a.n, n, re.Data, a.step, im.Data, a.step, one[:], 0)
@@ -42,6 +42,15 @@ func Mirror(h []complex128, n int, hermitian bool) {
 	upperTiles(n, func(i, j0, j1 int) {
 		for j := max(j0, i+1); j < j1; j++ {
 			h[j*n+i] = complex(real(h[i*n+j]), sign*imag(h[i*n+j]))
+		}
+	})
+}
+
+// MirrorReal fills the lower triangle of a square matrix from the upper.
+func MirrorReal(m Matrix) {
+	upperTiles(m.Rows, func(i, j0, j1 int) {
+		for j := j0; j < j1; j++ {
+			m.Data[j*m.Stride+i] = m.Data[i*m.Stride+j]
 		}
 	})
 }

@@ -94,10 +94,20 @@ func mulAVX512(vectors int, im int, rows int, dst *float64, dstStep int, a *floa
 //go:noescape
 func addMulAVX2(vectors int, im int, rows int, dst *float64, dstStep int, a *float64, aStep int, b *float64, bStep int, sign float64)
 
-// hornerAVX2 evaluates a polynomial of degree 1 or more whose last coefficient is at leading.
+// horner1AVX2 evaluates a polynomial of degree 1 or more whose last coefficient is at leading.
 //
 //go:noescape
-func hornerAVX2(vectors int, im int, rows int, dst *float64, dstStep int, z *float64, zStep int, leading *complex128, degree int)
+func horner1AVX2(vectors int, im int, rows int, dst *float64, dstStep int, z *float64, zStep int, leading *complex128, degree int)
+
+// horner2AVX2 evaluates a polynomial of degree 1 or more whose last coefficient is at leading.
+//
+//go:noescape
+func horner2AVX2(vectors int, im int, rows int, dst *float64, dstStep int, z *float64, zStep int, leading *complex128, degree int)
+
+// horner4AVX512 evaluates a polynomial of degree 1 or more whose last coefficient is at leading.
+//
+//go:noescape
+func horner4AVX512(vectors int, im int, rows int, dst *float64, dstStep int, z *float64, zStep int, leading *complex128, degree int)
 
 // axpyAVX2 adds alpha[i] times row i of x to row i of dst.
 //

@@ -1264,9 +1264,9 @@ sample:
 	VZEROUPPER
 	RET
 
-// func hornerAVX2(vectors int, im int, rows int, dst *float64, dstStep int, z *float64, zStep int, leading *complex128, degree int)
+// func horner1AVX2(vectors int, im int, rows int, dst *float64, dstStep int, z *float64, zStep int, leading *complex128, degree int)
 // Requires: AVX, FMA3
-TEXT ·hornerAVX2(SB), NOSPLIT, $0-72
+TEXT ·horner1AVX2(SB), NOSPLIT, $0-72
 	MOVQ im+8(FP), AX
 	MOVQ dst+24(FP), CX
 	MOVQ z+40(FP), DX
@@ -1278,9 +1278,9 @@ row:
 	MOVQ vectors+0(FP), R8
 
 sample:
+	MOVQ         leading+56(FP), R9
 	VMOVUPD      (DI), Y0
 	VMOVUPD      (DI)(AX*1), Y1
-	MOVQ         leading+56(FP), R9
 	VBROADCASTSD (R9), Y2
 	VBROADCASTSD 8(R9), Y3
 	MOVQ         degree+64(FP), R10
@@ -1289,18 +1289,151 @@ term:
 	SUBQ         $0x10, R9
 	VBROADCASTSD (R9), Y4
 	VBROADCASTSD 8(R9), Y5
-	VFMADD231PD  Y2, Y0, Y4
-	VFMADD231PD  Y2, Y1, Y5
-	VFNMADD231PD Y3, Y1, Y4
-	VFMADD231PD  Y3, Y0, Y5
-	VMOVAPD      Y4, Y2
-	VMOVAPD      Y5, Y3
+	VMOVAPD      Y2, Y6
+	VFMADD213PD  Y4, Y0, Y2
+	VFNMADD231PD Y3, Y1, Y2
+	VFMADD213PD  Y5, Y0, Y3
+	VFMADD231PD  Y6, Y1, Y3
 	DECQ         R10
 	JNZ          term
 	VMOVUPD      Y2, (SI)
 	VMOVUPD      Y3, (SI)(AX*1)
 	ADDQ         $0x00000020, SI
 	ADDQ         $0x00000020, DI
+	DECQ         R8
+	JNZ          sample
+	ADDQ         dstStep+32(FP), CX
+	ADDQ         zStep+48(FP), DX
+	DECQ         BX
+	JNZ          row
+	VZEROUPPER
+	RET
+
+// func horner2AVX2(vectors int, im int, rows int, dst *float64, dstStep int, z *float64, zStep int, leading *complex128, degree int)
+// Requires: AVX, FMA3
+TEXT ·horner2AVX2(SB), NOSPLIT, $0-72
+	MOVQ im+8(FP), AX
+	MOVQ dst+24(FP), CX
+	MOVQ z+40(FP), DX
+	MOVQ rows+16(FP), BX
+
+row:
+	MOVQ CX, SI
+	MOVQ DX, DI
+	MOVQ vectors+0(FP), R8
+
+sample:
+	MOVQ         leading+56(FP), R9
+	VMOVUPD      (DI), Y0
+	VMOVUPD      (DI)(AX*1), Y1
+	VBROADCASTSD (R9), Y2
+	VBROADCASTSD 8(R9), Y3
+	VMOVUPD      32(DI), Y4
+	VMOVUPD      32(DI)(AX*1), Y5
+	VBROADCASTSD (R9), Y6
+	VBROADCASTSD 8(R9), Y7
+	MOVQ         degree+64(FP), R10
+
+term:
+	SUBQ         $0x10, R9
+	VBROADCASTSD (R9), Y8
+	VBROADCASTSD 8(R9), Y9
+	VMOVAPD      Y2, Y10
+	VFMADD213PD  Y8, Y0, Y2
+	VFNMADD231PD Y3, Y1, Y2
+	VFMADD213PD  Y9, Y0, Y3
+	VFMADD231PD  Y10, Y1, Y3
+	VMOVAPD      Y6, Y10
+	VFMADD213PD  Y8, Y4, Y6
+	VFNMADD231PD Y7, Y5, Y6
+	VFMADD213PD  Y9, Y4, Y7
+	VFMADD231PD  Y10, Y5, Y7
+	DECQ         R10
+	JNZ          term
+	VMOVUPD      Y2, (SI)
+	VMOVUPD      Y3, (SI)(AX*1)
+	VMOVUPD      Y6, 32(SI)
+	VMOVUPD      Y7, 32(SI)(AX*1)
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000040, DI
+	DECQ         R8
+	JNZ          sample
+	ADDQ         dstStep+32(FP), CX
+	ADDQ         zStep+48(FP), DX
+	DECQ         BX
+	JNZ          row
+	VZEROUPPER
+	RET
+
+// func horner4AVX512(vectors int, im int, rows int, dst *float64, dstStep int, z *float64, zStep int, leading *complex128, degree int)
+// Requires: AVX, AVX512F
+TEXT ·horner4AVX512(SB), NOSPLIT, $0-72
+	MOVQ im+8(FP), AX
+	MOVQ dst+24(FP), CX
+	MOVQ z+40(FP), DX
+	MOVQ rows+16(FP), BX
+
+row:
+	MOVQ CX, SI
+	MOVQ DX, DI
+	MOVQ vectors+0(FP), R8
+
+sample:
+	MOVQ         leading+56(FP), R9
+	VMOVUPD      (DI), Z0
+	VMOVUPD      (DI)(AX*1), Z1
+	VBROADCASTSD (R9), Z2
+	VBROADCASTSD 8(R9), Z3
+	VMOVUPD      64(DI), Z4
+	VMOVUPD      64(DI)(AX*1), Z5
+	VBROADCASTSD (R9), Z6
+	VBROADCASTSD 8(R9), Z7
+	VMOVUPD      128(DI), Z8
+	VMOVUPD      128(DI)(AX*1), Z9
+	VBROADCASTSD (R9), Z10
+	VBROADCASTSD 8(R9), Z11
+	VMOVUPD      192(DI), Z12
+	VMOVUPD      192(DI)(AX*1), Z13
+	VBROADCASTSD (R9), Z14
+	VBROADCASTSD 8(R9), Z15
+	MOVQ         degree+64(FP), R10
+
+term:
+	SUBQ         $0x10, R9
+	VBROADCASTSD (R9), Z16
+	VBROADCASTSD 8(R9), Z17
+	VMOVAPD      Z2, Z18
+	VFMADD213PD  Z16, Z0, Z2
+	VFNMADD231PD Z3, Z1, Z2
+	VFMADD213PD  Z17, Z0, Z3
+	VFMADD231PD  Z18, Z1, Z3
+	VMOVAPD      Z6, Z18
+	VFMADD213PD  Z16, Z4, Z6
+	VFNMADD231PD Z7, Z5, Z6
+	VFMADD213PD  Z17, Z4, Z7
+	VFMADD231PD  Z18, Z5, Z7
+	VMOVAPD      Z10, Z18
+	VFMADD213PD  Z16, Z8, Z10
+	VFNMADD231PD Z11, Z9, Z10
+	VFMADD213PD  Z17, Z8, Z11
+	VFMADD231PD  Z18, Z9, Z11
+	VMOVAPD      Z14, Z18
+	VFMADD213PD  Z16, Z12, Z14
+	VFNMADD231PD Z15, Z13, Z14
+	VFMADD213PD  Z17, Z12, Z15
+	VFMADD231PD  Z18, Z13, Z15
+	DECQ         R10
+	JNZ          term
+	VMOVUPD      Z2, (SI)
+	VMOVUPD      Z3, (SI)(AX*1)
+	VMOVUPD      Z6, 64(SI)
+	VMOVUPD      Z7, 64(SI)(AX*1)
+	VMOVUPD      Z10, 128(SI)
+	VMOVUPD      Z11, 128(SI)(AX*1)
+	VMOVUPD      Z14, 192(SI)
+	VMOVUPD      Z15, 192(SI)(AX*1)
+	ADDQ         $0x00000100, SI
+	ADDQ         $0x00000100, DI
 	DECQ         R8
 	JNZ          sample
 	ADDQ         dstStep+32(FP), CX

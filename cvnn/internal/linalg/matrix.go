@@ -17,7 +17,7 @@ func NewSquare(n int) Matrix {
 }
 
 // Row returns row i.
-func (m Matrix) Row(i int) []float64 { return m.Data[i*m.Stride:][:m.Cols] }
+func (m *Matrix) Row(i int) []float64 { return m.Data[i*m.Stride:][:m.Cols] }
 
 // View returns the rows×cols block whose first entry is (i, j).
 func (m Matrix) View(i, j, rows, cols int) Matrix {
@@ -62,11 +62,16 @@ func addPanel(c []float64, ldc int, a, b *Matrix, i0, i1, j0, j1 int) {
 		if i+rows > i1 {
 			rows = [...]int{1: 1, 2: 1, 3: 3, 4: 4, 5: 4}[i1-i]
 		}
-		for j, shift := j0, 2; j < j1; shift-- {
-			if tiles := (j1 - j) >> shift; tiles > 0 {
-				dots(rows, 1<<shift, tiles, a.Cols, a.Data[i*a.Stride:], a.Stride, b.Data[j*b.Stride:], b.Stride, c[i*ldc+j:], ldc)
-				j += tiles << shift
-			}
+		addStrip(rows, j1-j0, a.Cols, a.Data[i*a.Stride:], a.Stride, b.Data[j0*b.Stride:], b.Stride, c[i*ldc+j0:], ldc)
+	}
+}
+
+// addStrip is dots for any number of rows of b.
+func addStrip(rows, cols, k int, a []float64, lda int, b []float64, ldb int, c []float64, ldc int) {
+	for j, shift := 0, 2; j < cols; shift-- {
+		if tiles := (cols - j) >> shift; tiles > 0 {
+			dots(rows, 1<<shift, tiles, k, a, lda, b[j*ldb:], ldb, c[j:], ldc)
+			j += tiles << shift
 		}
 	}
 }

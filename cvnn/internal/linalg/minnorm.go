@@ -6,11 +6,15 @@ import "math"
 // complete orthogonal decomposition. It agrees with a pseudo-inverse from eigenvalues where
 // the rank is clear, at a fraction of the cost.
 type MinNorm struct {
-	second       Matrix
-	basis        Matrix
-	v, work, rhs []float64
-	order        []int
+	second                Matrix
+	basis                 Matrix
+	v, negated, work, rhs []float64
+	order                 []int
+	sizes                 []size
 }
+
+// size is the sum of squares of what is left of a row, and what that was when last summed.
+type size struct{ now, summed float64 }
 
 // RankCutoff is the size, relative to the largest, below which a pivot counts as zero.
 const RankCutoff = 1e-13
@@ -19,8 +23,8 @@ const RankCutoff = 1e-13
 func NewMinNorm(n int) *MinNorm {
 	padded := RoundUp(n, 4)
 	return &MinNorm{
-		second: NewSquare(n), basis: NewSquare(n), order: make([]int, n),
-		v: make([]float64, padded), work: make([]float64, padded), rhs: make([]float64, padded),
+		second: NewSquare(n), basis: NewSquare(n), order: make([]int, n), sizes: make([]size, n),
+		v: make([]float64, padded), negated: make([]float64, padded), work: make([]float64, padded), rhs: make([]float64, padded),
 	}
 }
 
@@ -28,14 +32,18 @@ func NewMinNorm(n int) *MinNorm {
 // finite, come from NewSquare, and is destroyed. It returns 0 once done is closed.
 func (s *MinNorm) Solve(a Matrix, b []float64, done <-chan struct{}) int {
 	n := a.Rows
-	scale := normalise(a)
+	scale := 1.0
+	if largest := s.measure(a); !(largest > 1e-200 && largest < 1e200) {
+		scale = normalise(a)
+		s.measure(a)
+	}
 	for i := range n {
 		s.order[i], s.rhs[i] = i, b[i]/scale
 	}
 	// A·P = Q·R, with the rows of a for the columns of A.
 	rank := 0
 	for limit := 0.0; rank < n; rank++ {
-		pivot, size := s.longest(a, rank)
+		pivot, size := s.longest(&a, rank)
 		if rank == 0 {
 			limit = size * RankCutoff * RankCutoff
 		}
@@ -46,11 +54,12 @@ func (s *MinNorm) Solve(a Matrix, b []float64, done <-chan struct{}) int {
 			break
 		}
 		s.order[rank], s.order[pivot] = s.order[pivot], s.order[rank]
+		s.sizes[rank], s.sizes[pivot] = s.sizes[pivot], s.sizes[rank]
 		x, y := a.Row(rank), a.Row(pivot)
 		for i := range x {
 			x[i], y[i] = y[i], x[i]
 		}
-		s.eliminate(a, n, rank, s.v)
+		s.eliminate(&a, n, rank, s.v)
 		reflect(s.rhs[rank:n], s.v[rank:])
 	}
 	y := s.rhs[:n]
@@ -85,7 +94,7 @@ func (s *MinNorm) shortest(a Matrix, rank int, y []float64, done <-chan struct{}
 		if Closed(done) {
 			return false
 		}
-		s.eliminate(s.second, rank, k, s.basis.Data[k*s.basis.Stride:][:len(s.v)])
+		s.eliminate(&s.second, rank, k, s.basis.Data[k*s.basis.Stride:][:len(s.v)])
 		row := s.second.Row(k)
 		y[k] = (y[k] - dot(row[:k], y)) / row[k]
 	}
@@ -111,39 +120,60 @@ func normalise(a Matrix) float64 {
 	return scale
 }
 
-// longest returns the row from k on whose entries from k on have the largest sum of squares.
-func (s *MinNorm) longest(a Matrix, k int) (row int, size float64) {
-	for i := k; i < a.Rows; i++ {
-		tail := a.Data[i*a.Stride+k : i*a.Stride+a.Cols]
-		if sum := dot(tail, tail); sum > size {
-			row, size = i, sum
+// measure sets the sizes of all rows, and returns the largest.
+func (s *MinNorm) measure(a Matrix) (largest float64) {
+	for i := range s.sizes {
+		var sum [1]float64
+		row := a.Data[i*a.Stride:]
+		dots(1, 1, 1, len(s.v), row, 0, row, 0, sum[:], 0)
+		if s.sizes[i] = (size{sum[0], sum[0]}); sum[0] > largest {
+			largest = sum[0]
 		}
 	}
-	return row, size
+	return largest
+}
+
+// longest returns the row from k on whose entries from k on have the largest sum of squares. Called
+// for each k in turn, it takes the entry before those from each sum, until half its digits cancel.
+func (s *MinNorm) longest(a *Matrix, k int) (row int, largest float64) {
+	for i := k; i < a.Rows; i++ {
+		size := &s.sizes[i]
+		if k > 0 {
+			gone := a.Data[i*a.Stride+k-1]
+			if size.now -= gone * gone; size.now < 1e-8*size.summed {
+				tail := a.Data[i*a.Stride+k : i*a.Stride+a.Cols]
+				size.now = dot(tail, tail)
+				size.summed = size.now
+			}
+		}
+		if size.now > largest {
+			row, largest = i, size.now
+		}
+	}
+	return row, largest
 }
 
 // eliminate applies to rows k:rows of a the reflection I - v·vᵀ that clears row k after
 // its diagonal, and leaves the reflection in v.
-func (s *MinNorm) eliminate(a Matrix, rows, k int, v []float64) {
+func (s *MinNorm) eliminate(a *Matrix, rows, k int, v []float64) {
 	from := k &^ 3
 	x := a.Row(k)[k:]
 	norm := math.Copysign(math.Sqrt(dot(x, x)), x[0])
 	factor := 1 / math.Sqrt(norm*(norm+x[0]))
-	clear(v[from:k])
-	for i, e := range x {
-		v[k+i] = e * factor
+	x[0] += norm
+	for i := from; i < k; i++ {
+		v[i], s.negated[i] = 0, 0
 	}
-	v[k] += norm * factor
+	for i, e := range x {
+		v[k+i], s.negated[k+i] = e*factor, -e*factor
+	}
 	x[0] = -norm
 	if rest := rows - k - 1; rest > 0 {
 		width, work := len(v)-from, s.work[:rest]
-		below := a.View(k+1, from, rest, width)
+		below := a.Data[(k+1)*a.Stride+from:]
 		clear(work)
-		addPanel(work, 0, &Matrix{v[from:], 1, width, 0}, &below, 0, 1, 0, rest)
-		for i := range work {
-			work[i] = -work[i]
-		}
-		axpy(width, rest, below.Data, a.Stride, v[from:], 0, work, 1)
+		addStrip(1, rest, width, s.negated[from:], 0, below, a.Stride, work, 0)
+		axpy(width, rest, below, a.Stride, v[from:], 0, work, 1)
 	}
 }
 

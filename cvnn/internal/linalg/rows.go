@@ -34,7 +34,7 @@ func (r Rows) Count() int { return r.count }
 func (r Rows) Len() int { return r.n }
 
 // Parts returns the real and imaginary parts of row i.
-func (r Rows) Parts(i int) (re, im []float64) {
+func (r *Rows) Parts(i int) (re, im []float64) {
 	row := r.data[i*r.step:]
 	return row[:r.n], row[r.im:][:r.n]
 }
@@ -81,13 +81,27 @@ func (r Rows) Real() Matrix {
 	return Matrix{r.data, 2 * r.count, r.n, r.im}
 }
 
+// RealParts views the real parts as a matrix.
+func (r Rows) RealParts() Matrix { return Matrix{r.data, r.count, r.n, r.step} }
+
+func (r Rows) imaginaryParts() Matrix { return Matrix{r.data[r.im:], r.count, r.n, r.step} }
+
 // Fill sets the samples of every row from index from on to v.
 func (r Rows) Fill(from int, v complex128) {
 	for i := range r.count {
 		re, im := r.Parts(i)
-		for t := from; t < r.n; t++ {
-			re[t], im[t] = real(v), imag(v)
-		}
+		fill(re[from:], real(v))
+		fill(im[from:], imag(v))
+	}
+}
+
+func fill(x []float64, v float64) {
+	const seed = 16
+	for t := range x[:min(seed, len(x))] {
+		x[t] = v
+	}
+	for t := seed; t < len(x); t *= 2 {
+		copy(x[t:], x[:t])
 	}
 }
 
@@ -128,9 +142,17 @@ func (r Rows) Store(dst []complex128) {
 
 // Copy sets r to src.
 func (r Rows) Copy(src Rows) {
-	r.match(src)
+	r.match(&src)
 	for i := range r.count {
 		copy(r.data[i*r.step:][:r.im+r.n], src.data[i*src.step:])
+	}
+}
+
+// Place copies the first samples of src to r, from sample at on. Their lengths may differ.
+func (r Rows) Place(at int, src Rows, samples int) {
+	for i := range r.count {
+		copy(r.data[i*r.step+at:][:samples], src.data[i*src.step:])
+		copy(r.data[i*r.step+r.im+at:][:samples], src.data[i*src.step+src.im:])
 	}
 }
 
@@ -146,26 +168,26 @@ func (r Rows) Conj() {
 
 // AddScaled adds alpha times src to r.
 func (r Rows) AddScaled(alpha float64, src Rows) {
-	r.match(src)
+	r.match(&src)
 	a := [1]float64{alpha}
 	axpy(r.im+r.n, r.count, r.data, r.step, src.data, src.step, a[:], 0)
 }
 
 // Mul sets r to a·b, sample by sample. Here and in its variants r may be a or b.
-func (r Rows) Mul(a, b Rows) { r.match(a); r.match(b); multiply(&r, &a, &b, false, false) }
+func (r Rows) Mul(a, b Rows) { r.match(&a); r.match(&b); multiply(&r, &a, &b, false, false) }
 
 // MulConj sets r to conj(a)·b.
-func (r Rows) MulConj(a, b Rows) { r.match(a); r.match(b); multiply(&r, &a, &b, true, false) }
+func (r Rows) MulConj(a, b Rows) { r.match(&a); r.match(&b); multiply(&r, &a, &b, true, false) }
 
 // AddMul adds a·b to r.
-func (r Rows) AddMul(a, b Rows) { r.match(a); r.match(b); multiply(&r, &a, &b, false, true) }
+func (r Rows) AddMul(a, b Rows) { r.match(&a); r.match(&b); multiply(&r, &a, &b, false, true) }
 
 // AddMulConj adds conj(a)·b to r.
-func (r Rows) AddMulConj(a, b Rows) { r.match(a); r.match(b); multiply(&r, &a, &b, true, true) }
+func (r Rows) AddMulConj(a, b Rows) { r.match(&a); r.match(&b); multiply(&r, &a, &b, true, true) }
 
 // Polynomial sets r to Σ c[k] z^k; r may be z.
 func (r Rows) Polynomial(c []complex128, z Rows) {
-	r.match(z)
+	r.match(&z)
 	switch len(c) {
 	case 0:
 		r.Fill(0, 0)
@@ -178,16 +200,15 @@ func (r Rows) Polynomial(c []complex128, z Rows) {
 
 // Dot returns the real part of Σ conj(r)·b over all rows and samples.
 func (r Rows) Dot(b Rows) float64 {
-	r.match(b)
+	r.match(&b)
 	var sum [1]float64
-	x, y := r.Real(), b.Real()
-	for i := range x.Rows {
-		dots(1, 1, 1, r.n, x.Row(i), 0, y.Row(i), 0, sum[:], 0)
+	for i := range 2 * r.count {
+		dots(1, 1, 1, r.n, r.data[i/2*r.step+i%2*r.im:], 0, b.data[i/2*b.step+i%2*b.im:], 0, sum[:], 0)
 	}
 	return sum[0]
 }
 
-func (r Rows) match(s Rows) {
+func (r *Rows) match(s *Rows) {
 	if r.count != s.count || r.n != s.n || r.im != s.im {
 		panic("linalg: rows differ in shape")
 	}

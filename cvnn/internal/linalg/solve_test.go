@@ -3,6 +3,7 @@ package linalg
 import (
 	"math/cmplx"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -102,4 +103,36 @@ func TestLU(t *testing.T) {
 	if SolveLU([]complex128{1, 2, 2, 4}, []complex128{1, 1}, nil) {
 		t.Error("solved a singular matrix")
 	}
+}
+
+func TestHermitian(t *testing.T) {
+	eachKernelSet(t, func(t *testing.T) {
+		rng := rand.New(rand.NewPCG(9, 9))
+		for _, n := range []int{1, 3, 16, 17, 48, 49, 75, 330} {
+			h, b := gramOf(randomVector(rng, 20*n), n), randomVector(rng, n)
+			a, solver := NewSquareRows(n), NewHermitian(n)
+			for i, v := range h {
+				a.Set(i/n, i%n, v)
+			}
+			solve := func(cores int) []complex128 {
+				defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
+				if solver.Factorize(a, -1e6, nil) || !solver.Factorize(a, 0.5, nil) {
+					t.Fatalf("n=%d: wrong about which matrix is definite", n)
+				}
+				x := slices.Clone(b)
+				solver.Solve(x)
+				return x
+			}
+			x, got := solve(1), make([]complex128, n)
+			Quadratic(got, h, nil, x)
+			for i := range got {
+				if off := cmplx.Abs(got[i] + 0.5*x[i] - b[i]); !(off < 1e-10) {
+					t.Fatalf("n=%d: equation %d is off by %g", n, i, off)
+				}
+			}
+			if !slices.Equal(solve(5), x) {
+				t.Errorf("n=%d: five cores differ from one", n)
+			}
+		}
+	})
 }

@@ -1,13 +1,9 @@
 package linalg
 
 import (
-	"runtime"
 	"sync"
 	"sync/atomic"
 )
-
-// Workers returns the number of goroutines worth running at once.
-func Workers() int { return runtime.GOMAXPROCS(0) }
 
 // BlockSize returns the row length that cuts samples into the fewest, most even blocks of
 // at most limit samples, a multiple of 8.

@@ -33,6 +33,13 @@ func Finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 // FirstNonFinite returns the index of the first value with a NaN or infinite part, or -1.
 func FirstNonFinite(v []complex128) int {
+	var re, im float64 // sums with no branch in their loop, which are finite in the usual case
+	for _, z := range v {
+		re, im = re+real(z), im+imag(z)
+	}
+	if Finite(re + im) {
+		return -1
+	}
 	for i, z := range v {
 		if !Finite(real(z)) || !Finite(imag(z)) {
 			return i

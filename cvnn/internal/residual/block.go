@@ -97,6 +97,6 @@ func (b *block) addGradient(acc []float64, w []complex128, layers span) {
 	b.backward(w, layers.low)
 	for p := layers.low; p <= layers.high; p++ {
 		l := &b.layers[p]
-		backprop.AddOuter(acc[4*(l.Offset-layers.offset):], l.Fan, l.e, l.in)
+		linalg.AddOuter(acc[4*(l.Offset-layers.offset):], l.Fan, l.e, l.in)
 	}
 }

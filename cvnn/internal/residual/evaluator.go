@@ -22,12 +22,14 @@ type Evaluator struct {
 	blocks []*block // one for each worker
 	sum    linalg.Sum
 	acc    []float64
+
+	jacobian *linalg.Jacobian
 }
 
 // New returns an evaluator for at least one sample.
 func New(net *backprop.Net, loss Loss, data backprop.Data, done <-chan struct{}) *Evaluator {
 	rows := net.Inputs + (8+min(loss.residuals(net.Outputs()), 256))*net.Units()
-	size := backprop.BlockSize(len(data.Inputs)/net.Inputs, rows)
+	size := backprop.BlockSize(data.Len(net), rows)
 	return &Evaluator{net: net, loss: loss, data: data, done: done, size: size, blocks: make([]*block, linalg.Workers())}
 }
 
@@ -49,7 +51,7 @@ func (e *Evaluator) run(w []complex128, derivatives bool, size int, add func(b *
 	if cap(e.acc) < size {
 		e.acc = make([]float64, size)
 	}
-	acc, samples := e.acc[:size], len(e.data.Inputs)/e.net.Inputs
+	acc, samples := e.acc[:size], e.data.Len(e.net)
 	if !e.sum.Run(acc, (samples+e.size-1)/e.size, backprop.Workers(len(e.blocks), size), e.done, func(worker, index int, acc []float64) {
 		if e.blocks[worker] == nil {
 			e.blocks[worker] = newBlock(e.net, e.size)
@@ -78,7 +80,7 @@ func (e *Evaluator) Predict(dst, w []complex128) {
 func (e *Evaluator) unpackGradient(dst []complex128, layers span, acc []float64, scale float64) {
 	for p := layers.low; p <= layers.high; p++ {
 		l := &e.net.Layers[p]
-		backprop.UnpackOuter(dst[l.Offset-layers.offset:], l, acc[4*(l.Offset-layers.offset):], scale)
+		linalg.UnpackOuter(dst[l.Offset-layers.offset:][:l.Size()], l.Fan, acc[4*(l.Offset-layers.offset):], scale)
 	}
 }
 

@@ -83,7 +83,7 @@ func (b *block) crossEntropy(weights []float64) (sum float64) {
 		}
 		logTotal := math.Log(total)
 		for j := 0; j < y.Rows; j += 2 {
-			p := model.Row(j + 1)[t] / total
+			p := max(model.Row(j + 1)[t]/total, 1e-200) // a residual divides by its root
 			model.Row(j)[t], model.Row(j + 1)[t] = weight*mass, p
 			gradient.Row(j)[t] = weight * (mass*p - d.Row(j)[t]) / 2
 			sum += weight * d.Row(j)[t] * (highest - y.Row(j)[t] + logTotal)

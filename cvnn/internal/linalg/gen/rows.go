@@ -51,8 +51,8 @@ func combine(s isa, width int) {
 	finish()
 }
 
-// elementwise emits the loops over the rows and samples of the named operands.
-func elementwise(s isa, names []string, body func(p []reg.Register)) {
+// elementwise emits the loops over the rows and samples of the named operands, width vectors at a time.
+func elementwise(s isa, width int, names []string, body func(p []reg.Register)) {
 	starts, p := make([]reg.Register, len(names)), make([]reg.Register, len(names))
 	for i, name := range names {
 		starts[i] = arg(name)
@@ -63,7 +63,7 @@ func elementwise(s isa, names []string, body func(p []reg.Register)) {
 		}
 		repeat("sample", arg("vectors"), func() {
 			body(p)
-			s.advance(1, p...)
+			s.advance(width, p...)
 		})
 		for i, name := range names {
 			build.ADDQ(slot(name+"Step"), starts[i])
@@ -75,7 +75,7 @@ func elementwise(s isa, names []string, body func(p []reg.Register)) {
 func multiply(s isa, stem string, add bool) {
 	function(stem+s.name, multiplySignature, multiplyDoc)
 	im, sign := arg("im"), s.broadcast(slot("sign"))
-	elementwise(s, []string{"dst", "a", "b"}, func(p []reg.Register) {
+	elementwise(s, 1, []string{"dst", "a", "b"}, func(p []reg.Register) {
 		ar, ai := s.load(at(p[1], 0)), s.vec()
 		build.VXORPD(indexed(p[1], im, 0), sign, ai)
 		br, bi := s.load(at(p[2], 0)), s.load(indexed(p[2], im, 0))
@@ -95,26 +95,33 @@ func multiply(s isa, stem string, add bool) {
 	})
 }
 
-func horner() {
-	s := avx2
-	function("horner"+s.name, hornerSignature, hornerDoc)
+// horner emits the kernel for groups of width vectors, whose sums do not wait on each other.
+func horner(s isa, width int) {
+	function(named("horner", s, "%d", width), hornerSignature, hornerDoc)
 	im := arg("im")
-	elementwise(s, []string{"dst", "z"}, func(p []reg.Register) {
-		zr, zi := s.load(at(p[1], 0)), s.load(indexed(p[1], im, 0))
+	elementwise(s, width, []string{"dst", "z"}, func(p []reg.Register) {
 		c := arg("leading")
-		re, imag := s.broadcast(at(c, 0)), s.broadcast(at(c, 8))
+		var zr, zi, re, imag []reg.VecVirtual
+		for v := range width {
+			zr, zi = append(zr, s.load(at(p[1], v*s.bytes))), append(zi, s.load(indexed(p[1], im, v*s.bytes)))
+			re, imag = append(re, s.broadcast(at(c, 0))), append(imag, s.broadcast(at(c, 8)))
+		}
 		repeat("term", arg("degree"), func() {
 			build.SUBQ(operand.U8(16), c)
-			nr, ni := s.broadcast(at(c, 0)), s.broadcast(at(c, 8))
-			build.VFMADD231PD(re, zr, nr)
-			build.VFMADD231PD(re, zi, ni)
-			build.VFNMADD231PD(imag, zi, nr)
-			build.VFMADD231PD(imag, zr, ni)
-			build.VMOVAPD(nr, re)
-			build.VMOVAPD(ni, imag)
+			cr, ci := s.broadcast(at(c, 0)), s.broadcast(at(c, 8))
+			for v := range width {
+				old := s.vec()
+				build.VMOVAPD(re[v], old)
+				build.VFMADD213PD(cr, zr[v], re[v])
+				build.VFNMADD231PD(imag[v], zi[v], re[v])
+				build.VFMADD213PD(ci, zr[v], imag[v])
+				build.VFMADD231PD(old, zi[v], imag[v])
+			}
 		})
-		build.VMOVUPD(re, at(p[0], 0))
-		build.VMOVUPD(imag, indexed(p[0], im, 0))
+		for v := range width {
+			build.VMOVUPD(re[v], at(p[0], v*s.bytes))
+			build.VMOVUPD(imag[v], indexed(p[0], im, v*s.bytes))
+		}
 	})
 }
 
