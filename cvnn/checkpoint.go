@@ -43,6 +43,19 @@ func (c *checkpointer) begin(p *progress) error {
 	return nil
 }
 
+// orAsCheckpointed returns the resolved trainer, unless its checkpoint was begun by a release whose
+// default went by the weights alone. Such a run goes on with the method that it had.
+func (t *Trainer) orAsCheckpointed(resolved *Trainer) *Trainer {
+	former, err := t.Clone().Method(GaussNewtonCG()).resolved()
+	if err != nil || resolved.method == former.method {
+		return resolved
+	}
+	if s, err := store.ReadRun(t.checkpoint); err == nil && s.Settings == former.settingsDigest() {
+		return former
+	}
+	return resolved
+}
+
 func (c *checkpointer) holds(weights []store.Pair) bool {
 	return slices.Equal(store.Pairs[complex128](weights), c.net.weights)
 }

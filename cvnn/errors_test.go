@@ -44,7 +44,7 @@ func TestSenselessSettings(t *testing.T) {
 		"needs Validate": train().Patience(3), "Method was given nil": train().Method(nil),
 		"in Validate":       train().Validate(Must(cvnn.FromMatrix(cvnn.XOR().Inputs(), 1))),
 		"panicked: no":      train().OnIteration(func(cvnn.Record) { panic("no") }),
-		"use GaussNewtonCG": Must(cvnn.NewMLP(2).Dense(5000, cvnn.Sin()).Dense(1, cvnn.Sin()).Build()).Train(cvnn.XOR()).Method(cvnn.LevenbergMarquardt()),
+		"use GaussNewtonCG": Must(cvnn.NewMLP(2).Dense(5000, cvnn.Sin()).Dense(1, cvnn.Sin()).Build()).Train(smooth(1, 20000, 0)).Method(cvnn.LevenbergMarquardt()),
 	} {
 		WantError(t, ErrorOf(trainer.Run(t.Context())), want)
 	}

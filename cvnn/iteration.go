@@ -40,6 +40,9 @@ func newStepper(ctx context.Context, t *Trainer, eval engine) (*stepper, error) 
 	}
 	for layer := top; layer >= bottom; layer-- {
 		o := newObjective(t.net, eval, layer, t.decay)
+		if s.batch == nil {
+			o.thinnable = t.data
+		}
 		search, err := newton.NewSearch(ctx, o, o.size, m.direction, t.steplength)
 		if err != nil {
 			return nil, err

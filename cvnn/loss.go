@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/cvnnlab/cvnn/internal/backprop"
+	"example.com/cvnnlab/cvnn/internal/linalg"
 	"example.com/cvnnlab/cvnn/internal/residual"
 )
 
@@ -87,6 +88,8 @@ type engine interface {
 	Taylor(w, v []complex128) (value, slope, curvature float64)
 	Product(dst, w, v []complex128, exact bool)
 	SetData(backprop.Data)
+	Rows() (count int, real bool)
+	Jacobian(w []complex128) (float64, *linalg.Jacobian)
 }
 
 // exact tells whether Theorem 4.1 holds, and so gives the Hessians.

@@ -47,8 +47,8 @@ func PseudoNewton() Method {
 	return method{direction: newton.PseudoNewton(newton.MinimumNorm), lu: newton.PseudoNewton(newton.LU), sweep: true, limit: 5000}
 }
 
-// LevenbergMarquardt is damped pseudo-Newton on the whole network, and the default for up to
-// DenseWeights weights. See [newton.LevenbergMarquardt].
+// LevenbergMarquardt is damped pseudo-Newton on the whole network, and the default unless both the
+// weights and the target values number more than DenseWeights. See [newton.LevenbergMarquardt].
 func LevenbergMarquardt() Method { return wholeNetwork(newton.LevenbergMarquardt()) }
 
 // DampedNewton uses both exact Hessians of the whole network. See [newton.DampedNewton].
@@ -57,8 +57,8 @@ func DampedNewton() Method { return wholeNetwork(newton.DampedNewton()) }
 // NewtonCG is matrix-free damped Newton, in memory linear in the weights. See [newton.NewtonCG].
 func NewtonCG() Method { return wholeNetwork(newton.NewtonCG()) }
 
-// GaussNewtonCG is matrix-free Levenberg-Marquardt, and the default for more than DenseWeights
-// weights. See [newton.GaussNewtonCG].
+// GaussNewtonCG is matrix-free Levenberg-Marquardt, and the default where that is too
+// large. See [newton.GaussNewtonCG].
 func GaussNewtonCG() Method { return wholeNetwork(newton.GaussNewtonCG()) }
 
 // LBFGS is gonum's L-BFGS with a Wolfe line search. See [newton.LBFGS].

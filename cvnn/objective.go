@@ -29,6 +29,7 @@ type objective struct {
 	decay, unit  float64
 	approximate  bool
 	passes       int
+	thinnable    *Dataset // all the data, if Hessians may come from a share of it
 
 	// forward, if set, is the weights of the forward pass for the next Derivatives only.
 	forward []complex128

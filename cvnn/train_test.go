@@ -156,9 +156,12 @@ func TestCancellingKeepsTheBestWeights(t *testing.T) {
 }
 
 func TestTheDefaultGoesBySize(t *testing.T) {
-	for units, want := range map[int]string{4: "Levenberg-Marquardt", 600: "Gauss-Newton-CG"} {
-		net := Must(cvnn.NewMLP(2).Dense(units, cvnn.Sin()).Dense(1, cvnn.Identity()).Build())
-		if res := Must(net.Train(cvnn.XOR()).Run(t.Context())); res.Method != want || res.Outcome != cvnn.Converged {
+	for _, c := range []struct {
+		units, samples int
+		want           string
+	}{{4, 2001, "Levenberg-Marquardt"}, {600, 2001, "Gauss-Newton-CG"}, {30000, 40, "Levenberg-Marquardt"}} {
+		net := Must(cvnn.NewMLP(2).Dense(c.units, cvnn.Sin()).Dense(1, cvnn.Identity()).Build())
+		if res := Must(net.Train(smooth(1, c.samples, 0)).Tolerance(1e-2).Run(t.Context())); res.Method != c.want || res.Outcome != cvnn.Converged {
 			t.Error(res)
 		}
 	}

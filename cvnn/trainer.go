@@ -49,8 +49,8 @@ func (t *Trainer) require(ok bool, format string, args ...any) *Trainer {
 	return t
 }
 
-// Method sets the method. The default is LevenbergMarquardt for up to DenseWeights weights,
-// and GaussNewtonCG for more or where the memory limit would be passed.
+// Method sets the method. The default is LevenbergMarquardt for up to DenseWeights weights or
+// target values, and GaussNewtonCG for more of both or where the memory limit would be passed.
 func (t *Trainer) Method(m Method) *Trainer {
 	t.method = m
 	return t.require(m != nil, "Method was given nil")
@@ -172,6 +172,9 @@ func (t *Trainer) Run(ctx context.Context) (_ *Result, err error) {
 	given := t
 	if t, err = t.resolved(); err != nil {
 		return nil, err
+	}
+	if given.method == nil && t.checkpoint != "" {
+		t = given.orAsCheckpointed(t)
 	}
 	var observers []observer
 	if t.cache != "" && !t.custom() {

@@ -22,11 +22,6 @@ type line struct {
 	memories    [2]memory // of a custom direction and a custom steplength
 }
 
-func (l *line) start(z []complex128) {
-	l.z, l.count, l.omega = z, 0, 0
-	l.value = l.f.Derivatives(z, l.grad, l.hww, l.hwbarw)
-}
-
 // point returns z + μ·delta, which the next call overwrites.
 func (l *line) point(mu float64) []complex128 {
 	linalg.Move(l.trial, l.z, mu, l.delta)

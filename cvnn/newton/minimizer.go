@@ -38,7 +38,8 @@ func newMinimizer(ctx context.Context, f Objective, start []complex128, d Direct
 	n := len(start)
 	s.Direction, s.Steplength, s.MaxIterations = d, cmp.Or(s.Steplength, d.Steplength()), cmp.Or(s.MaxIterations, 1000)
 	m = &minimizer{Settings: s, f: f, x: slices.Clone(start), z: slices.Clone(start), grad: make([]complex128, n)}
-	if m.search, err = NewSearch(ctx, f, n, d, s.Steplength); err != nil {
+	// The search will see f through scales of its own.
+	if m.search, err = NewSearch(ctx, wrapped(f), n, d, s.Steplength); err != nil {
 		return nil, err
 	}
 	if m.done, m.value = ctx.Done(), f.Value(m.z); !linalg.Finite(m.value) {
@@ -53,6 +54,14 @@ func newMinimizer(ctx context.Context, f Objective, start []complex128, d Direct
 	}
 	m.res = Result{Z: slices.Clone(start), Value: m.value}
 	return m, nil
+}
+
+// wrapped hides all that a network's objective has beyond a scaled one.
+func wrapped(f Objective) Objective {
+	if _, is := f.(leastSquares); is {
+		return &scaled{f: f}
+	}
+	return f
 }
 
 // differenced tells whether the gradient comes from differences.

@@ -49,7 +49,7 @@ func adapt(f Objective, d Direction, s Steplength) (Direction, error) {
 		return d, nil
 	}
 	if d == LevenbergMarquardt() {
-		d = damped{exact: true} // it solves with both parts
+		d = damped{both: true}
 	} else if d.hessians() > 0 || d == NewtonCG() {
 		return nil, inexact(d, "LevenbergMarquardt, GaussNewtonCG or a first-order method")
 	}

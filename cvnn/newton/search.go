@@ -95,13 +95,19 @@ func NewSearch(ctx context.Context, f Objective, n int, d Direction, s Steplengt
 	}
 	vector := func() []complex128 { return make([]complex128, n) }
 	l := line{f: f, done: ctx.Done(), grad: vector(), delta: vector(), trial: vector(), work: vector()}
-	if count := Hessians(d, s); count > 0 {
+	finder, count := finder(nil), Hessians(d, s)
+	if own, is := d.(damped); is {
+		finder, count = own.finderFor(shapeOf(f), n, s)
+	} else {
+		finder = d.newFinder(n)
+	}
+	if count > 0 {
 		l.hww = make([]complex128, n*n)
 		if count > 1 {
 			l.hwbarw = make([]complex128, n*n)
 		}
 	}
-	return &Search{l, d.newFinder(n), s, IsCustom(d, s)}, nil
+	return &Search{l, finder, s, IsCustom(d, s)}, nil
 }
 
 // Step moves z in place, unless the outcome is other than Running. A z of another length than
@@ -111,7 +117,12 @@ func (s *Search) Step(z []complex128) Step {
 	if len(z) != len(l.grad) {
 		return Step{Value: math.NaN(), Outcome: Undefined}
 	}
-	l.start(z)
+	l.z, l.count, l.omega = z, 0, 0
+	if f, own := s.finder.(*dampedFinder); own {
+		f.derive(l, f.every())
+	} else {
+		l.value = l.f.Derivatives(z, l.grad, l.hww, l.hwbarw)
+	}
 	step := Step{Value: math.NaN(), GradientNorm: linalg.Norm(l.grad)}
 	step.Steplength, step.Outcome = s.plan()
 	step.Omega = l.omega
