@@ -11,6 +11,7 @@ import (
 	"runtime"
 	"runtime/pprof"
 	"slices"
+	"strings"
 	"time"
 
 	"example.com/cvnnlab/cvnn"
@@ -21,8 +22,11 @@ var (
 	python  = flag.String("python", "", "a Python with peers/requirements.txt installed; by default a private one is made")
 	openDPD = flag.String("opendpd", "", "the folder that holds OpenDPD's APA_200MHz and DPA_200MHz")
 	alone   = flag.Bool("alone", false, "leave out the peers")
+	quick   = flag.Bool("quick", false, "take under five minutes, with fewer rounds and only the peers' usual best settings")
 	profile = flag.String("profile", "", "write our CPU profile to this file")
 )
+
+var all = []string{"gram", "step", "few", "passes", "fit", "xor", "small", "split", "hessians", "cells", "scale", "amplifier", "activations"}
 
 // session gathers the rows of one run.
 type session struct {
@@ -33,19 +37,24 @@ type session struct {
 func main() {
 	log.SetFlags(0)
 	flag.Usage = func() {
-		log.Print("Usage: go run ./cvnn/bench [flags] [gram|step|split|hessians|fit|xor|cells|scale|amplifier|activations ...]\nAll but the last two run by default.")
+		log.Printf("Usage: go run ./cvnn/bench [flags] [%s ...]\nBy default it runs those up to scale, and with -quick those up to small.", strings.Join(all, "|"))
 		flag.PrintDefaults()
 	}
 	flag.Parse()
 	names := flag.Args()
-	if len(names) == 0 {
-		names = []string{"gram", "step", "split", "hessians", "fit", "xor", "cells", "scale"}
+	if len(names) == 0 && *quick {
+		names = all[:slices.Index(all, "small")+1]
+	} else if len(names) == 0 {
+		names = all[:slices.Index(all, "scale")+1]
 	}
 	s := &session{
-		speed: table.New("Speed", "work", "ours (ms)", "fastest peer", "peer (ms)", "ratio", "target").Format("%.1f", "ours (ms)", "peer (ms)").Format("%.2f", "ratio"),
+		speed: table.New("Speed", "work", "ours (ms)", "fastest peer", "peer (ms)", "ratio", "target").Format("%.2f", "ours (ms)", "peer (ms)").Format("%.2f", "ratio"),
 		scale: table.New("Scale", "work", "measured", "target"),
 	}
-	works := map[string]func(){"gram": s.gram, "step": s.step, "split": s.splitStep, "hessians": s.hessians, "fit": s.fit, "xor": s.xor, "cells": s.cells, "scale": s.scaling, "amplifier": amplifier, "activations": activations}
+	works := map[string]func(){
+		"gram": s.gram, "few": s.fewStep, "passes": s.passes, "small": s.small, "step": s.step, "split": s.splitStep, "hessians": s.hessians,
+		"fit": s.fit, "xor": s.xor, "cells": s.cells, "scale": s.scaling, "amplifier": amplifier, "activations": activations,
+	}
 	if i := slices.IndexFunc(names, func(name string) bool { return works[name] == nil }); i >= 0 {
 		log.Fatalf("there is no benchmark %q; -h lists them", names[i])
 	}
@@ -98,6 +107,9 @@ func timed(work func()) float64 {
 // the same load on the machine, and adds a row of the medians.
 func (s *session) duel(work, target string, rounds int, ours func() float64, settings []timing) {
 	var us, them []float64
+	if *quick {
+		rounds = max(rounds/5, 1)
+	}
 	for range rounds {
 		us = append(us, ours())
 		if log.Printf("%s: ours %.4g s", work, us[len(us)-1]); len(settings) > 0 {

@@ -69,7 +69,7 @@ func (p *peers) run(env []string, script string, arguments ...string) (timings [
 	for _, argument := range arguments {
 		cmd := exec.Command(*python, filepath.Join(p.dir, "peers", script), argument)
 		cmd.Dir, cmd.Stderr = p.dir, os.Stderr
-		cmd.Env = slices.Concat(slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.Contains(v, "_NUM_THREADS=") || strings.HasPrefix(v, "OPENBLAS_") }), env)
+		cmd.Env = slices.Concat(slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.Contains(v, "_NUM_THREADS=") || strings.HasPrefix(v, "OPENBLAS_") }), limits(), env)
 		for line := range strings.Lines(string(must(cmd.Output()))) {
 			t := timing{env: env}
 			check(json.Unmarshal([]byte(line), &t))
@@ -79,6 +79,33 @@ func (p *peers) run(env []string, script string, arguments ...string) (timings [
 		}
 	}
 	return timings
+}
+
+// with returns the settings for a peer that takes one of peerNames.
+func (p *peers) with(activation string) []string {
+	return append(slices.Clip(p.openBLAS), "ACTIVATION="+activation)
+}
+
+// libraries returns those to try, of which the first is usually the fastest.
+func libraries(names ...string) []string {
+	if *quick {
+		return names[:1]
+	}
+	return names
+}
+
+// limits holds the peers to AVX2 if we are, and tells them of -quick.
+func limits() (env []string) {
+	if cvnn.Kernels() == "AVX2" {
+		env = []string{
+			"OPENBLAS_CORETYPE=Haswell", "NPY_DISABLE_CPU_FEATURES=X86_V4 AVX512_ICL AVX512_SPR", "XLA_FLAGS=--xla_cpu_max_isa=AVX2",
+			"ATEN_CPU_CAPABILITY=avx2", "MKL_ENABLE_INSTRUCTIONS=AVX2", "ONEDNN_MAX_CPU_ISA=AVX2",
+		}
+	}
+	if *quick {
+		env = append(env, "QUICK=1")
+	}
+	return env
 }
 
 // install returns a Python with the peers' requirements, making it if need be.
@@ -102,7 +129,7 @@ func (p *peers) install() string {
 // openBLASSettings returns its own choice of kernel and each other that this processor can run.
 func openBLASSettings() (settings [][]string) {
 	settings = append(settings, nil)
-	if runtime.GOARCH == "amd64" {
+	if runtime.GOARCH == "amd64" && !*quick {
 		for _, kernel := range map[string][]string{"AVX2": {"Haswell", "Zen"}, "AVX-512": {"Haswell", "Zen", "SkylakeX"}}[cvnn.Kernels()] {
 			settings = append(settings, []string{"OPENBLAS_CORETYPE=" + kernel})
 		}

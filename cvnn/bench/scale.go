@@ -28,12 +28,12 @@ func (s *session) scaling() {
 	cores := runtime.GOMAXPROCS(0)
 	run := func(m *measure, data *cvnn.Dataset, cores int) {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
-		net := must(amplifierNetwork().Build())
+		net := must(amplifierNetwork(cubic).Build())
 		m.megabytes = allocated(func() { m.seconds = append(m.seconds, iterationTime(train(net.Train(data).MaxIterations(4)))) })
 		m.weights = net.Weights()
 	}
 	var small, large, one, two measure
-	few, many := teacherData(amplifierNetwork(), 100_000), teacherData(amplifierNetwork(), 1_000_000)
+	few, many := teacherData(amplifierNetwork(cubic), 100_000), teacherData(amplifierNetwork(cubic), 1_000_000)
 	for range 5 {
 		run(&small, few, cores)
 		run(&large, many, cores)

@@ -12,6 +12,7 @@ import numpy as np
 
 # A NumPy, JAX or PyTorch array: the network below runs on all three.
 Array = Any
+QUICK = "QUICK" in os.environ
 
 
 def timed(work: Callable[[], object]) -> float:
@@ -61,6 +62,28 @@ def forward(w: Array, x: Array, units: list[int], g: Callable[[Array], Array]) -
 
 def cubic(z: Array) -> Array:
     return z * (1 - z * z * (1 / 3))
+
+
+def activation(xp: Any) -> Callable[[Array], Array]:
+    """Return the one that the caller names, for NumPy, jax.numpy or PyTorch."""
+    functions = {"cubic": cubic, "sin": xp.sin, "tanh": xp.tanh}
+    return functions.get(os.environ["ACTIVATION"], lambda z: 1 / (1 + xp.exp(-z)))
+
+
+def sin_cos(xp: Any, z: Array) -> tuple[Array, Array]:
+    """Share three real functions, which is several times as fast as the complex ones."""
+    sin, cos, e = xp.sin(z.real), xp.cos(z.real), xp.exp(z.imag)
+    cosh, sinh = 0.5 * e + 0.5 / e, 0.5 * e - 0.5 / e
+    return sin * cosh + 1j * (cos * sinh), cos * cosh - 1j * (sin * sinh)
+
+
+def with_slope(xp: Any, z: Array) -> tuple[Array, Array]:
+    """Return the cubic or the sine, as the caller names it, and its derivative."""
+    return (cubic(z), 1 - z * z) if os.environ["ACTIVATION"] == "cubic" else sin_cos(xp, z)
+
+
+def with_ones(xp: Any, x: Array) -> Array:
+    return xp.hstack([x, xp.ones((len(x), 1))])
 
 
 def use_jax() -> Any:

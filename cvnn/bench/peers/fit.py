@@ -14,7 +14,7 @@ from functools import partial
 
 import numpy as np
 import torch
-from common import Array, cubic, forward, problem, report, wanted
+from common import QUICK, Array, cubic, forward, problem, report, wanted
 from scipy.optimize import least_squares
 from scipy.sparse.linalg import LinearOperator
 
@@ -146,7 +146,7 @@ def main() -> None:
         methods[f"SciPy least_squares, {name}"] = partial(scipy_fit, inner)
     run(next(iter(methods.values())), starts[-1], 0)  # a warm-up
     lowest = LIMIT
-    for name in filter(wanted, methods):
+    for name in filter(wanted, list(methods)[: 2 if QUICK else None]):
         times: list[float] = []
         for start in starts:
             times.append(run(methods[name], start, lowest))

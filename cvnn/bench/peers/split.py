@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from common import Array, enter, forward, problem, use_jax
+from common import Array, enter, forward, problem, use_jax, with_ones
 from threadpoolctl import threadpool_limits
 
 DAMPING = 1e-3
@@ -93,5 +93,4 @@ def run_jax(*arrays: Array) -> None:
 
 if __name__ == "__main__":
     weights, inputs, targets = problem()
-    with_ones = np.hstack([inputs, np.ones((len(inputs), 1))])
-    {"numpy": run_numpy, "jax": run_jax}[sys.argv[1]](weights, with_ones, targets)
+    {"numpy": run_numpy, "jax": run_jax}[sys.argv[1]](weights, with_ones(np, inputs), targets)

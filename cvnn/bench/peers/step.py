@@ -9,14 +9,10 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
-from common import Array, cubic, enter, forward, problem, use_jax
+from common import QUICK, Array, activation, enter, forward, problem, use_jax, with_ones, with_slope
 from threadpoolctl import threadpool_limits
 
 DAMPING = 1e-3
-
-
-def with_ones(x: Array) -> Array:
-    return np.hstack([x, np.ones((len(x), 1))])
 
 
 def numpy_sums(w: Array, x: Array, y: Array, chunk: int) -> tuple[Array, Array]:
@@ -31,31 +27,35 @@ def numpy_sums(w: Array, x: Array, y: Array, chunk: int) -> tuple[Array, Array]:
     for first in range(0, len(x), chunk):
         part = x[first : first + chunk]
         jacobian, s = room[: len(part)], part @ hidden.T
-        jacobian[:, 264:272] = cubic(s)
+        jacobian[:, 264:272], slope = with_slope(np, s)
         blocks = jacobian[:, :264].reshape(-1, 8, 33)
-        np.multiply(((1 - s * s) * top[:8])[:, :, None], part[:, None, :], out=blocks)
+        np.multiply((slope * top[:8])[:, :, None], part[:, None, :], out=blocks)
         residual = jacobian[:, 264:] @ top - y[first : first + chunk, 0]
         gram += jacobian.view(float).T @ jacobian.view(float)
         gradient += (residual.conj() @ jacobian).conj()
     return gram, gradient
 
 
+def numpy_loss(w: Array, x: Array, y: Array) -> float:
+    residual = forward(w, x[:, :32], [8, 1], activation(np)) - y
+    return float(np.vdot(residual, residual).real)
+
+
 def numpy_step(w: Array, x: Array, y: Array, chunk: int, workers: int) -> tuple[Array, ...]:
     with ThreadPoolExecutor(workers) as pool:
         shares = np.array_split(x, workers), np.array_split(y, workers)
         sums = list(pool.map(partial(numpy_sums, w, chunk=chunk), *shares))
-    real, gradient = (np.sum(parts, axis=0) / len(x) for parts in zip(*sums, strict=True))
-    gram = real[::2, ::2] + real[1::2, 1::2] + 1j * (real[::2, 1::2] - real[1::2, ::2])
-    trial = w - np.linalg.solve(gram + DAMPING * np.eye(273), gradient)
-    residual = forward(trial, x[:, :32], [8, 1], cubic) - y
-    return gram, gradient, np.vdot(residual, residual).real
+        real, gradient = (np.sum(parts, axis=0) / len(x) for parts in zip(*sums, strict=True))
+        gram = real[::2, ::2] + real[1::2, 1::2] + 1j * (real[::2, 1::2] - real[1::2, ::2])
+        trial = w - np.linalg.solve(gram + DAMPING * np.eye(273), gradient)
+        return gram, gradient, sum(pool.map(partial(numpy_loss, trial), *shares))
 
 
 def run_numpy() -> None:
     w, x, y = problem()
-    x, cores = with_ones(x), os.cpu_count() or 1
+    x, cores = with_ones(np, x), os.cpu_count() or 1
     for workers in sorted({1, cores}):  # the cores go to OpenBLAS or to threads of our own
-        for chunk in (1024, 4096, len(x)):
+        for chunk in (1024,) if QUICK else (1024, 4096, len(x)):
             work = partial(numpy_step, w, x, y, chunk, workers)
             with threadpool_limits(cores // workers):
                 enter(f"NumPy, chunks of {chunk}, {workers} workers", work)
@@ -67,9 +67,9 @@ def run_jax() -> None:
 
     def sums(w: Array, split: bool, total: Array, part: Array) -> tuple[Array, None]:
         x, y = part
-        s = x @ w[:264].reshape(8, 33).T
-        top = jnp.hstack([cubic(s), x[:, -1:]])
-        lower = ((1 - s * s) * w[264:272])[:, :, None] * x[:, None, :]
+        hidden, slope = with_slope(jnp, x @ w[:264].reshape(8, 33).T)
+        top = jnp.hstack([hidden, x[:, -1:]])
+        lower = (slope * w[264:272])[:, :, None] * x[:, None, :]
         jacobian = jnp.hstack([lower.reshape(len(x), -1), top])
         if split:  # XLA's real products can be faster than its complex ones
             re, im = jacobian.real, jacobian.imag
@@ -87,14 +87,14 @@ def run_jax() -> None:
         gram, gradient = (v / len(x) for v in jax.lax.scan(partial(sums, w, split), zero, parts)[0])
         factor = jax.scipy.linalg.cho_factor(gram + DAMPING * jnp.eye(273))
         trial = w - jax.scipy.linalg.cho_solve(factor, gradient)
-        residual = forward(trial, x[:, :32], [8, 1], cubic) - y
+        residual = forward(trial, x[:, :32], [8, 1], activation(jnp)) - y
         return gram, gradient, jnp.vdot(residual, residual).real
 
     def work(*arguments: object) -> Array:
         return jax.block_until_ready(step(*arguments))
 
     w, x, y = problem()
-    arrays = jax.device_put((w, with_ones(x), y))
+    arrays = jax.device_put((w, with_ones(np, x), y))
     for split in (False, True):
         for chunk in (1000, len(x)):
             name = f"JAX, chunks of {chunk}, {'real' if split else 'complex'} products"

@@ -12,7 +12,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
-from common import Array, report, timed, use_jax
+from common import QUICK, Array, report, timed, use_jax
 
 jax = use_jax()
 jnp = jax.numpy
@@ -116,7 +116,7 @@ def main() -> None:
                 one = partial(trial, g, method)
                 singly = partial(spread, jax.jit(one), starts)
                 together = partial(spread, jax.jit(jax.vmap(one)), np.array_split(starts, cores))
-                total += timed(min(singly, together, key=once))
+                total += once(singly) if QUICK else timed(min(singly, together, key=once))
                 successes.append(singly())
     print(f"  JAX's successes: {successes}", file=sys.stderr)
     report("jitted JAX", total)

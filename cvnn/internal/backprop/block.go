@@ -27,7 +27,7 @@ type block struct {
 
 	first   int          // the first sample loaded, or -1
 	at      []complex128 // the weights of the forward pass held, if the block is the whole data
-	order   int          // of that pass: the highest asked for so far
+	room    int          // the highest derivative asked for so far, which that pass has
 	tangent []tangent
 	second  *secondOrder
 
@@ -39,10 +39,25 @@ func newBlock(net *Net, size int) *block {
 	in := net.NewInputs(size)
 	for p := range net.Layers {
 		l := &net.Layers[p]
-		rows := func() linalg.Rows { return linalg.NewRows(l.Units, size) }
-		b.layers = append(b.layers, state{l, in[p], rows(), [3]linalg.Rows{in[p+1].Slice(0, l.Units), rows(), rows()}, rows(), rows()})
+		b.layers = append(b.layers, state{Layer: l, in: in[p], net: linalg.NewRows(l.Units, size), g: [3]linalg.Rows{in[p+1].Slice(0, l.Units)}})
 	}
+	b.top().sum = linalg.NewRows(net.Outputs(), size)
 	return b
+}
+
+// makeRoom adds the rows for derivatives up to order. A prediction needs none of them.
+func (b *block) makeRoom(order int) {
+	for ; b.room < order; b.room++ {
+		for p := range b.layers {
+			l := &b.layers[p]
+			rows := func() linalg.Rows { return linalg.NewRows(l.Units, b.targets.Len()) }
+			if l.g[b.room+1] = rows(); b.room == 0 {
+				if l.e = rows(); l != b.top() {
+					l.sum = rows()
+				}
+			}
+		}
+	}
 }
 
 func (b *block) top() *state { return &b.layers[len(b.layers)-1] }
@@ -70,12 +85,12 @@ func (b *block) forward(data *Data, first int, w []complex128, order int) {
 		b.load(data, first)
 	}
 	if b.samples == data.Len(b.net) {
-		if order <= b.order && slices.Equal(b.at, w) {
+		if order <= b.room && slices.Equal(b.at, w) {
 			return
 		}
-		order = max(order, b.order)
-		b.at, b.order = append(b.at[:0], w...), order
+		b.at, order = append(b.at[:0], w...), max(order, b.room)
 	}
+	b.makeRoom(order)
 	for p := range b.layers {
 		l := &b.layers[p]
 		l.net.Combine(l.Weights(w), l.in)
@@ -99,8 +114,9 @@ func (b *block) forward(data *Data, first int, w []complex128, order int) {
 	}
 	if b.samples < top.sum.Len() { // every derivative has one of these as a factor
 		top.sum.Fill(b.samples, 0)
-		top.g[1].Fill(b.samples, 0)
-		top.g[2].Fill(b.samples, 0)
+		for _, g := range top.g[1 : order+1] {
+			g.Fill(b.samples, 0)
+		}
 	}
 }
 
