@@ -14,8 +14,8 @@ import (
 // and a value are cheap beside the Hessian. The first λ is the largest diagonal entry. Its own steplength is Constant(1).
 //
 // On a whole network it solves in the smaller of the residuals and the weights, and bends its steps
-// along narrow valleys. In a training run with many samples for each weight, its first matrices come
-// from a growing share of them.
+// along narrow valleys. A large system in the residuals takes the first λ that lowers f. In a training
+// run with many samples for each weight, the first matrices come from a growing share of them.
 func LevenbergMarquardt() Direction { return damped{} }
 
 // DampedNewton is [LevenbergMarquardt] with both Hessians: (Hww + λI) Δ + Hwbarw conj(Δ) = -g,
@@ -50,7 +50,7 @@ func (d damped) finderFor(shape facts.Shape, n int, s Steplength) (finder, int) 
 		f.bend = make([]complex128, n)
 	}
 	if shape.FewerThan(n) {
-		f.system = newSampleSystem(shape)
+		f.system, f.thrifty = newSampleSystem(shape), shape.Equations() > cheapSystem
 		return f, 0
 	}
 	if _, blind := s.(constant); blind { // other steplengths may read the Hessians
@@ -65,6 +65,9 @@ type dampedFinder struct {
 	memory [2]float64 // the damping, and the logarithm of the share's growth; both 0 before the first step
 	plenty float64    // all the samples, as a multiple of the first share
 	size   float64    // of the matrix
+	// thrifty is set if a factorisation costs about as much as the matrix. The damping is then searched
+	// only once, and afterwards follows the gain ratio.
+	thrifty bool
 
 	best, bend       []complex128 // bend is nil if steps cannot be bent
 	lowest, foretold float64      // the value at best, and the drop that the model gave it
@@ -105,10 +108,13 @@ const (
 	reach = 3.0
 	// worthwhile is the share of the drop so far that a try must add for the search to go on.
 	worthwhile = 0.1
+	// cheapSystem is the most equations in the residuals for which the search always pays.
+	cheapSystem = 64
 )
 
 func (f *dampedFinder) find(l *line) Outcome {
 	start := f.memory[0]
+	searches := !f.thrifty || !(start > 0)
 	// The second term gives a scale to a Hessian that vanishes.
 	f.size = max(f.load(l), 1e-8*linalg.Norm(l.grad)/(1+linalg.Norm(l.z)))
 	if !linalg.Finite(f.size) {
@@ -121,7 +127,7 @@ func (f *dampedFinder) find(l *line) Outcome {
 	start, f.lowest = max(start, floor), l.value
 
 	lambda, improved := start, f.try(l, start)
-	for last := l.value; improved && lambda > floor && last-f.lowest >= worthwhile*(l.value-f.lowest); lambda /= dampingFactor {
+	for last := l.value; searches && improved && lambda > floor && last-f.lowest >= worthwhile*(l.value-f.lowest); lambda /= dampingFactor {
 		if last = f.lowest; !f.try(l, lambda/dampingFactor) {
 			break
 		}
@@ -134,8 +140,13 @@ func (f *dampedFinder) find(l *line) Outcome {
 		}
 		improved = f.try(l, lambda)
 	}
-	for lambda >= start && !(l.value-f.lowest > faithful*f.foretold) && f.try(l, lambda*dampingFactor) {
+	for !f.thrifty && lambda >= start && !(l.value-f.lowest > faithful*f.foretold) && f.try(l, lambda*dampingFactor) {
 		lambda *= dampingFactor
+	}
+	if ratio := (l.value - f.lowest) / f.foretold; f.thrifty && ratio > faithful {
+		lambda /= 5
+	} else if f.thrifty && ratio < 1-faithful {
+		lambda *= 2
 	}
 	f.memory[0] = lambda
 	f.grow(1 - f.lowest/l.value)
