@@ -82,7 +82,7 @@ func Tanh() Activation { return elementary("tanh", linalg.Tanh) }
 // Sech is g(z) = 1/cosh z. It has the poles of Tanh.
 func Sech() Activation { return elementary("sech", linalg.Sech) }
 
-// Polynomial is g(z) = c[0] + c[1] z + c[2] z² + …. Those of low degree are the fastest activations.
+// Polynomial is g(z) = c[0] + c[1] z + c[2] z² + ….
 func Polynomial(c ...complex128) Activation {
 	a := polynomial(polynomialKind, fmt.Sprintf("polynomial of degree %d", len(c)-1), c)
 	if i := linalg.FirstNonFinite(c); i >= 0 {
@@ -94,12 +94,8 @@ func Polynomial(c ...complex128) Activation {
 }
 
 func polynomial(kind, name string, c []complex128) *activation {
-	p := [][]complex128{slices.Clone(c), nil, nil}
-	for order := range 2 {
-		for k := 1; k < len(p[order]); k++ {
-			p[order+1] = append(p[order+1], complex(float64(k), 0)*p[order][k])
-		}
-	}
+	slope := linalg.Derivative(c)
+	p := [][]complex128{slices.Clone(c), slope, linalg.Derivative(slope)}
 	a := function(name, coefficients(p).at)
 	a.kind, a.Coefficients = kind, p
 	return a

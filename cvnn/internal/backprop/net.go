@@ -101,6 +101,9 @@ type Data struct {
 	MeanWeight float64
 	// Every, if above 1, thins the samples out to one from each run of so many.
 	Every int
+	// Terms, if not nil, makes each sample a condition on derivatives up to Order. See package jet.
+	Terms []complex128
+	Order int
 }
 
 // Len returns the number of samples for a network.
@@ -134,6 +137,9 @@ func (d *Data) load(rows linalg.Rows, values []complex128, first, samples int) {
 		}
 	}
 }
+
+// LoadTerms fills rows with the terms of some samples.
+func (d *Data) LoadTerms(rows linalg.Rows, first, samples int) { d.load(rows, d.Terms, first, samples) }
 
 // Weight returns the weight of sample t.
 func (d *Data) Weight(t int) float64 {

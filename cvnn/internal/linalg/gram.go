@@ -94,3 +94,28 @@ func Gram(n, samples int, fill func(buf []complex128, first, end int) []complex1
 	Mirror(h, n, true)
 	return h
 }
+
+// AddRealGram adds the products of the real and imaginary parts of n rows to acc, of length 4n².
+func AddRealGram(acc []float64, a Rows) {
+	parts := a.Real()
+	addProducts(acc, parts.Rows, &parts, &parts, true)
+}
+
+// UnpackRealGram sets h to scale·Σ a_i conj(a_j) and hbar to scale·Σ a_i a_j. Either may be nil.
+func UnpackRealGram(h, hbar []complex128, acc []float64, n int, scale float64) {
+	for i := 0; i < n && (h != nil || hbar != nil); i++ {
+		re, im := acc[4*i*n:], acc[(4*i+2)*n:]
+		for j := range i + 1 {
+			rr, ri, ir, ii := scale*re[2*j], scale*re[2*j+1], scale*im[2*j], scale*im[2*j+1]
+			if i == j {
+				ri = ir
+			}
+			if h != nil {
+				h[i*n+j], h[j*n+i] = complex(rr+ii, ir-ri), complex(rr+ii, ri-ir)
+			}
+			if hbar != nil {
+				hbar[i*n+j], hbar[j*n+i] = complex(rr-ii, ir+ri), complex(rr-ii, ir+ri)
+			}
+		}
+	}
+}

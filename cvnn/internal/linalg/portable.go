@@ -74,6 +74,14 @@ func hornerGo(dst, z *Rows, c []complex128) {
 	}
 }
 
+// Derivative returns the coefficients of a polynomial's derivative.
+func Derivative(c []complex128) (d []complex128) {
+	for k := 1; k < len(c); k++ {
+		d = append(d, complex(float64(k), 0)*c[k])
+	}
+	return d
+}
+
 // Horner returns Σ c[k] z^k.
 func Horner(c []complex128, z complex128) complex128 {
 	if len(c) == 0 {

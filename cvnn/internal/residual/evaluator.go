@@ -16,21 +16,16 @@ type Evaluator struct {
 	net  *backprop.Net
 	loss Loss
 	data backprop.Data
-	done <-chan struct{}
 
-	size   int
-	blocks []*block // one for each worker
-	sum    linalg.Sum
-	acc    []float64
-
+	*backprop.Pass
+	blocks   []*block // one for each worker
 	jacobian *linalg.Jacobian
 }
 
 // New returns an evaluator for at least one sample.
 func New(net *backprop.Net, loss Loss, data backprop.Data, done <-chan struct{}) *Evaluator {
 	rows := net.Inputs + (8+min(loss.residuals(net.Outputs()), 256))*net.Units()
-	size := backprop.BlockSize(data.Len(net), rows)
-	return &Evaluator{net: net, loss: loss, data: data, done: done, size: size, blocks: make([]*block, linalg.Workers())}
+	return &Evaluator{net: net, loss: loss, data: data, Pass: backprop.NewPass(data.Len(net), rows, done), blocks: make([]*block, linalg.Workers())}
 }
 
 // SetData replaces the data.
@@ -48,20 +43,13 @@ func (e *Evaluator) spanOf(layer int) span {
 
 // run returns the size sums that add makes after each block's forward pass, and 1/N or else NaN.
 func (e *Evaluator) run(w []complex128, derivatives bool, size int, add func(b *block, first int, acc []float64)) ([]float64, float64) {
-	if cap(e.acc) < size {
-		e.acc = make([]float64, size)
-	}
-	acc, samples := e.acc[:size], e.data.Len(e.net)
-	if !e.sum.Run(acc, (samples+e.size-1)/e.size, backprop.Workers(len(e.blocks), size), e.done, func(worker, index int, acc []float64) {
+	return e.Run(e.data.Len(e.net), size, func(worker, first int, acc []float64) {
 		if e.blocks[worker] == nil {
-			e.blocks[worker] = newBlock(e.net, e.size)
+			e.blocks[worker] = newBlock(e.net, e.Size)
 		}
-		e.blocks[worker].forward(&e.data, index*e.size, w, derivatives)
-		add(e.blocks[worker], index*e.size, acc)
-	}) {
-		return acc, math.NaN()
-	}
-	return acc, 1 / float64(samples)
+		e.blocks[worker].forward(&e.data, first, w, derivatives)
+		add(e.blocks[worker], first, acc)
+	})
 }
 
 // Loss returns the mean loss at w.
