@@ -63,6 +63,10 @@ func (b *Builder) Standardize(train *Dataset) *Builder {
 		b.errs = append(b.errs, fmt.Errorf("%w (in Standardize)", err))
 		return b
 	}
+	if train.terms != nil {
+		b.errs = append(b.errs, errors.New("cvnn: conditions do not tell the outputs' sizes, so Standardize cannot take them; state them in units near 1"))
+		return b
+	}
 	b.in, b.out = train.standardize(train.inputs), train.standardize(train.targets)
 	return b
 }

@@ -17,6 +17,7 @@ type Dataset struct {
 	in, out         int
 	weights         []float64 // nil if all are equal
 	meanWeight      float64
+	conditions
 }
 
 // Number is what slices of data may hold.
@@ -176,7 +177,9 @@ func (d *Dataset) String() string {
 	}
 	inputs, targets := d.Dims()
 	sample := "sample"
-	if d != nil && d.weights != nil {
+	if d != nil && d.terms != nil {
+		return count(d.Len(), "condition") + " on " + count(inputs, "input") + " and " + count(d.outputs, "output")
+	} else if d != nil && d.weights != nil {
 		sample = "weighted sample"
 	}
 	return count(d.Len(), sample) + " of " + count(inputs, "input") + " and " + count(targets, "target")

@@ -25,7 +25,7 @@ type Derivatives struct {
 	// and is symmetric.
 	Hww, Hwbarw *mat.CDense
 	// GaussNewton is set if those two are the parts of the Gauss-Newton matrix, and not exact:
-	// for an activation that is not holomorphic, or a loss other than Squared.
+	// for an activation that is not holomorphic, a loss other than Squared, or conditions.
 	GaussNewton bool
 }
 
@@ -55,7 +55,7 @@ func (n *Network) derivatives(data *Dataset, layer, offset, size int) (_ *Deriva
 		return nil, fmt.Errorf("cvnn: the Hessians of %d weights need %s, over the limit of %s; Objective gives Hessian-vector products instead",
 			size, formatBytes(need), formatBytes(DefaultMemoryLimit))
 	}
-	d := &Derivatives{Offset: offset, GaussNewton: !n.exact(), Gradient: make([]complex128, size), Hww: mat.NewCDense(size, size, nil), Hwbarw: mat.NewCDense(size, size, nil)}
+	d := &Derivatives{Offset: offset, GaussNewton: !n.exactOn(data), Gradient: make([]complex128, size), Hww: mat.NewCDense(size, size, nil), Hwbarw: mat.NewCDense(size, size, nil)}
 	d.Loss = n.evaluator(data, nil).Derivatives(layer, n.weights, n.weights, d.Gradient, d.Hww.RawCMatrix().Data, d.Hwbarw.RawCMatrix().Data)
 	return d, nil
 }

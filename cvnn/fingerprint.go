@@ -70,6 +70,9 @@ func (t *Trainer) settingsDigest() string {
 		if d != nil && d.weights != nil {
 			parts = append(parts, i, store.Digest(appendComplex(nil, d.weights)))
 		}
+		if d != nil && d.terms != nil {
+			parts = append(parts, i, "conditions", store.Digest(d.terms))
+		}
 	}
 	if m := t.method.spec(); t.custom() || m.own {
 		parts = append(parts, m.sweep)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/cvnnlab/cvnn/internal/backprop"
+	"example.com/cvnnlab/cvnn/internal/jet"
 	"example.com/cvnnlab/cvnn/internal/linalg"
 	"example.com/cvnnlab/cvnn/internal/residual"
 )
@@ -97,8 +98,12 @@ func (n *Network) exact() bool {
 	return n.loss == Squared() && !slices.ContainsFunc(n.net.Layers, func(l backprop.Layer) bool { return l.Wirtinger })
 }
 
+func (n *Network) exactOn(data *Dataset) bool { return n.exact() && data.terms == nil }
+
 func (n *Network) engine(net *backprop.Net, data backprop.Data, done <-chan struct{}) engine {
-	if n.exact() {
+	if data.Terms != nil {
+		return jet.New(net, data, done)
+	} else if n.exact() {
 		return backprop.New(net, data, done)
 	}
 	return residual.New(net, n.loss.spec, data, done)

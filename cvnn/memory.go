@@ -35,7 +35,7 @@ func (t *Trainer) matrixBytes(m method) (need float64) {
 	if count == 0 {
 		return 0
 	}
-	if !t.net.exact() {
+	if !t.net.exactOn(t.data) {
 		count = 2 // a Gauss-Newton matrix has both parts
 	}
 	// A solver works on real forms of 32n² bytes each: three for minimum-norm solves, two for Cholesky.
@@ -52,8 +52,11 @@ func (t *Trainer) matrixBytes(m method) (need float64) {
 		for _, l := range t.net.layers {
 			need += 32 * rows * float64(l.Units+l.fan()) // the factors of the Jacobian, and room to work on them
 		}
+		if t.data.terms != nil { // their Jacobian has no such factors
+			need = 32 * rows * n
+		}
 		return need + 32*rows*rows
-	case damped && t.net.exact():
+	case damped && t.net.exactOn(t.data):
 		solver = 32
 	}
 	return t.net.hessianBytes(len(t.net.weights), count) + solver*n*n

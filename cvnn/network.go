@@ -60,6 +60,9 @@ func (n *Network) accepts(data *Dataset) error {
 	if err := errors.Join(n.check(), data.check()); err != nil {
 		return err
 	}
+	if data.terms != nil {
+		return n.acceptsConditions(data)
+	}
 	if data.in != n.net.Inputs {
 		return fmt.Errorf("cvnn: the data has %d input columns, but the network has %d inputs", data.in, n.net.Inputs)
 	}
@@ -172,13 +175,14 @@ func (n *Network) Predict(inputs mat.CMatrix) (*mat.CDense, error) {
 	if cols != n.net.Inputs {
 		return nil, fmt.Errorf("cvnn: the inputs have %d columns, but the network has %d inputs; a sample is a row", cols, n.net.Inputs)
 	}
-	return n.predict(x)
+	return n.predict(&Dataset{inputs: x, in: cols, out: n.net.Outputs()})
 }
 
-func (n *Network) predict(x []complex128) (_ *mat.CDense, err error) {
+// predict returns what stands against the targets of data, which may have none.
+func (n *Network) predict(data *Dataset) (_ *mat.CDense, err error) {
 	defer guard.Recover(&err, userCode)
-	y := mat.NewCDense(len(x)/n.net.Inputs, n.net.Outputs(), nil)
-	n.engine(&n.net, backprop.Data{Inputs: x}, nil).Predict(y.RawCMatrix().Data, n.weights)
+	y := mat.NewCDense(data.Len(), data.out, nil)
+	n.engine(&n.net, backprop.Data{Inputs: data.inputs, Terms: data.terms, Order: data.order}, nil).Predict(y.RawCMatrix().Data, n.weights)
 	return y, nil
 }
 

@@ -42,7 +42,8 @@ type objective struct {
 }
 
 func newObjective(n *Network, eval engine, layer int, decay float64) *objective {
-	o := &objective{eval: eval, weights: n.weights, layer: layer, size: len(n.weights), decay: decay, unit: n.unit(), approximate: !n.exact()}
+	_, exact := eval.(*backprop.Evaluator)
+	o := &objective{eval: eval, weights: n.weights, layer: layer, size: len(n.weights), decay: decay, unit: n.unit(), approximate: !exact}
 	if layer != backprop.All {
 		o.offset, o.size = n.layers[layer].Offset, n.layers[layer].Size()
 		o.w, o.v = n.Weights(), make([]complex128, len(n.weights))

@@ -59,7 +59,7 @@ func (n *Network) Evaluate(data *Dataset) (Score, error) {
 	if err := n.accepts(data); err != nil {
 		return Score{}, err
 	}
-	y, err := n.predict(data.inputs)
+	y, err := n.predict(data)
 	if err != nil {
 		return Score{}, err
 	}

@@ -21,9 +21,12 @@ func (d *Dataset) Shuffle(seed uint64) *Dataset {
 func (d *Dataset) gather(dst *Dataset, rows []int) {
 	dst.inputs, dst.targets = dst.inputs[:0], dst.targets[:0]
 	dst.weights, dst.meanWeight = dst.weights[:0], d.meanWeight
+	dst.conditions = conditions{dst.terms[:0], d.outputs, d.order}
+	width := len(d.terms) / d.Len()
 	for _, r := range rows {
 		dst.inputs = append(dst.inputs, d.inputs[r*d.in:][:d.in]...)
 		dst.targets = append(dst.targets, d.targets[r*d.out:][:d.out]...)
+		dst.terms = append(dst.terms, d.terms[r*width:][:width]...)
 		if d.weights != nil {
 			dst.weights = append(dst.weights, d.weights[r])
 		}
@@ -47,6 +50,8 @@ func (d *Dataset) Split(training, validating float64) (train, validation, test *
 		from, to := int(math.Round(edges[i]*float64(d.Len()))), int(math.Round(edges[i+1]*float64(d.Len())))
 		if from < to {
 			parts[i] = &Dataset{inputs: d.inputs[from*d.in : to*d.in], targets: d.targets[from*d.out : to*d.out], in: d.in, out: d.out}
+			width := len(d.terms) / d.Len()
+			parts[i].conditions = conditions{d.terms[from*width : to*width], d.outputs, d.order}
 			if d.weights != nil && parts[i].weigh(d.weights[from:to]) != nil {
 				return nil, nil, nil, fmt.Errorf("cvnn: every sample of the %s part has the weight 0", name)
 			}

@@ -70,7 +70,7 @@ func (r *run) wildRow() (row int, overflows bool) {
 	}
 	last, v := r.net.Clone(), r.validation
 	copy(last.weights, r.current)
-	y, err := last.predict(v.inputs)
+	y, err := last.predict(v)
 	if err != nil {
 		return -1, false
 	}
@@ -103,7 +103,7 @@ func (r *run) blameRow(row int, how string) string {
 // checkUnits advises Standardize where the data's sizes are the likely cause of a poor fit. The
 // further a size is from 1, the less evidence that takes.
 func (r *run) checkUnits(res *Result) string {
-	if r.net.net.In != nil {
+	if r.net.net.In != nil || r.data.terms != nil {
 		return ""
 	}
 	const cure = ", far from what the layers expect. Build the network with Standardize."

@@ -40,5 +40,5 @@ func (d *Dataset) weigh(weights []float64) error {
 }
 
 func (d *Dataset) view() backprop.Data {
-	return backprop.Data{Inputs: d.inputs, Targets: d.targets, Weights: d.weights, MeanWeight: d.meanWeight}
+	return backprop.Data{Inputs: d.inputs, Targets: d.targets, Weights: d.weights, MeanWeight: d.meanWeight, Terms: d.terms, Order: d.order}
 }

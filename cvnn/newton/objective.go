@@ -40,7 +40,7 @@ func approximate(f Objective) bool {
 }
 
 func inexact(who any, cure string) error {
-	return fmt.Errorf("newton: %v needs the exact Hessian, which only a holomorphic network under the squared loss has; use %s", who, cure)
+	return fmt.Errorf("newton: %v needs the exact Hessian, which only a holomorphic network under the squared loss on plain samples has; use %s", who, cure)
 }
 
 // adapt returns the form of a direction that suits f, or says why f cannot serve it or s.
