@@ -1,0 +1,192 @@
+package bvp
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"example.com/cvnnlab/cvnn/internal/linalg"
+)
+
+// frame scales the plane. The solver sees the domain within the unit disc.
+type frame struct {
+	centre complex128
+	size   float64
+}
+
+func (f frame) in(z complex128) complex128  { return (z - f.centre) / complex(f.size, 0) }
+func (f frame) out(z complex128) complex128 { return f.centre + z*complex(f.size, 0) }
+
+// side is a smooth part of a piece. Its methods take shares of the way along it.
+type side struct {
+	*Piece
+	span
+	piece  int       // its index
+	vertex int       // its first in the outline
+	shares []float64 // of its vertices, and 1
+	length float64   // scaled
+	// closest is how near to its start, as a share, rounding lets a derivative or a jump be evaluated.
+	closest float64
+}
+
+func (s *side) point(share float64) complex128 { return s.Piece.at(s.span.at(share)) }
+
+func (s *side) velocity(share float64) complex128 {
+	return s.Piece.velocity(s.span.at(share), s.low, s.high) * complex(s.width(), 0)
+}
+
+// boundary is a checked one. Side i begins at corner i.
+type boundary struct {
+	frame
+	sides   []side
+	outline outline
+	err     error // about the first data that was not finite
+}
+
+func newBoundary(pieces []Piece, given frame) (*boundary, error) {
+	b := &boundary{frame: given}
+	if err := b.measure(pieces); err != nil {
+		return nil, err
+	}
+	if err := b.checkClosed(pieces); err != nil {
+		return nil, err
+	}
+	for i := range pieces {
+		p, spans := &pieces[i], []span{{0, 1}}
+		if p.curve != nil {
+			spans = smoothSpans(p.at, spans)
+		}
+		for _, s := range smoothSpans(p.data, spans) {
+			b.sides = append(b.sides, side{Piece: p, span: s, piece: i})
+		}
+	}
+	for i := range b.sides {
+		if err := b.trace(i); err != nil {
+			return nil, err
+		}
+	}
+	if i, j, z, found := b.outline.crossing(); found {
+		return nil, fmt.Errorf("bvp: the boundary crosses or touches itself at %.6g, in pieces %d and %d (counting from 0); a slit or a cut to a hole counts too", b.out(z), b.pieceOf(i), b.pieceOf(j))
+	}
+	if b.outline.area() <= 0 {
+		return nil, errors.New("bvp: the boundary runs clockwise; pieces must run with the domain on their left")
+	}
+	return b, nil
+}
+
+// measure sets the frame, unless it was given.
+func (b *boundary) measure(pieces []Piece) error {
+	var xs, ys []float64
+	for i := range pieces {
+		for k := range 65 {
+			z := pieces[i].at(float64(k) / 64)
+			if !linalg.Finite(cmplx.Abs(z)) {
+				return fmt.Errorf("bvp: piece %d (counting from 0) has the point %v, %d/64 of the way along", i, z, k)
+			}
+			xs, ys = append(xs, real(z)), append(ys, imag(z))
+		}
+	}
+	if b.size == 0 {
+		b.centre = complex(slices.Min(xs)/2+slices.Max(xs)/2, slices.Min(ys)/2+slices.Max(ys)/2)
+		for i := range xs {
+			b.size = max(b.size, cmplx.Abs(complex(xs[i], ys[i])-b.centre))
+		}
+	}
+	if !(b.rounding() < 1e-5) {
+		return fmt.Errorf("bvp: a domain of size %g is lost in the rounding of its position, %g", b.size, b.centre)
+	}
+	return nil
+}
+
+// rounding returns the error of a scaled point.
+func (b *boundary) rounding() float64 { return 2e-16 * (1 + cmplx.Abs(b.centre)/b.size) }
+
+func (b *boundary) checkClosed(pieces []Piece) error {
+	meet := func(y, z complex128) bool { return cmplx.Abs(y-z) <= b.size*(1e-8+50*b.rounding()) }
+	for i := range pieces {
+		next := (i + 1) % len(pieces)
+		end, start, hint := pieces[i].at(1), pieces[next].at(0), ""
+		switch {
+		case meet(end, start):
+			continue
+		case meet(end, pieces[next].at(1)) && next != i:
+			hint = fmt.Sprintf("; piece %d runs the wrong way", next)
+		case meet(pieces[i].at(0), start) && next != i:
+			hint = fmt.Sprintf("; piece %d runs the wrong way", i)
+		case meet(end, pieces[0].at(0)):
+			return fmt.Errorf("bvp: piece %d (counting from 0) starts a second loop; a domain with holes is not supported, so solve a part of it that has none, with Symmetry on the cuts", next)
+		case slices.ContainsFunc(pieces, func(p Piece) bool { return meet(end, p.at(0)) }):
+			hint = "; list the pieces in order"
+		}
+		return fmt.Errorf("bvp: the boundary is open: piece %d (counting from 0) ends at %.9g, and piece %d starts at %.9g%s", i, end, next, start, hint)
+	}
+	return nil
+}
+
+// trace adds a side to the outline.
+func (b *boundary) trace(i int) error {
+	s, before := &b.sides[i], &b.sides[(i+len(b.sides)-1)%len(b.sides)]
+	if s.vertex, s.shares = len(b.outline), []float64{0, 1}; s.shape != "segment" {
+		s.shares = []float64{0, 0.07, 0.18, 0.31, 0.44, 0.58, 0.71, 0.83, 0.94, 1}
+	}
+	for k := 0; k+1 < len(s.shares); {
+		part := span{s.shares[k], s.shares[k+1]}
+		from, to, off := b.in(s.point(part.low)), b.in(s.point(part.high)), 0.0
+		for _, share := range [3]float64{0.23, 0.5, 0.79} {
+			z := b.in(s.point(part.at(share)))
+			off = max(off, cmplx.Abs(z-foot(from, to, z)))
+		}
+		switch chord := cmplx.Abs(to - from); {
+		case !(chord > 1e-11):
+			return fmt.Errorf("bvp: piece %d (counting from 0) stands still or is not finite at %.6g", s.piece, s.point(part.low))
+		case len(b.outline) > 20000:
+			return fmt.Errorf("bvp: piece %d (counting from 0) is too jagged to follow", s.piece)
+		case off > min(sag, chord/100+10*b.rounding()) && part.width() > 1e-5:
+			s.shares = slices.Insert(s.shares, k+1, part.at(0.5))
+		case off <= sag && chord > 1e-2 && part.width() <= 1e-5 && s.curve != nil:
+			return fmt.Errorf("bvp: the boundary is open: piece %d (counting from 0) jumps at %.6g", s.piece, s.point(part.low))
+		default:
+			b.outline, s.length, k = append(b.outline, from), s.length+chord, k+1
+		}
+	}
+	gap := cmplx.Abs(s.point(0)-before.point(1)) / b.size
+	if gap > 1e-3 {
+		return fmt.Errorf("bvp: the boundary is open: piece %d (counting from 0) jumps from %.6g to %.6g", s.piece, before.point(1), s.point(0))
+	}
+	s.closest = min(max(1e9*b.rounding(), 1e4*gap), 1e-3)
+	return nil
+}
+
+func (b *boundary) pieceOf(edge int) (piece int) {
+	for _, s := range b.sides {
+		if s.vertex <= edge {
+			piece = s.piece
+		}
+	}
+	return piece
+}
+
+// site is a point of the boundary, scaled, with its data as given.
+type site struct {
+	place
+	side         *side
+	normal, data complex128
+	speed        float64
+}
+
+func (b *boundary) site(s *side, share float64) site {
+	z, v := b.in(s.point(share)), s.velocity(share)
+	edge, _ := slices.BinarySearch(s.shares, share)
+	if edge = s.vertex + max(edge-1, 0); share == 1 {
+		z = b.outline.vertex(edge + 1)
+	}
+	// Where two pieces share one function, each takes its own limit at their corner.
+	data := s.data(s.span.at(min(max(share, 1e-12+4*b.rounding()), 1-1e-12-4*b.rounding())))
+	if !linalg.Finite(cmplx.Abs(data)) && b.err == nil {
+		b.err = fmt.Errorf("bvp: the %s data of piece %d (counting from 0) is not finite at %.6g", s.kind, s.piece, b.out(z))
+	}
+	at := place{z, foot(b.outline[edge], b.outline.vertex(edge+1), z), edge}
+	return site{at, s, cmplx.Rect(1, cmplx.Phase(v)-math.Pi/2), data, cmplx.Abs(v) / b.size}
+}
