@@ -1,4 +1,4 @@
-// Package store holds the formats of saved networks and runs, which docs/formats.md describes.
+// Package store holds the formats of saved networks, runs and solutions, which docs/formats.md describes.
 package store
 
 import (
@@ -18,12 +18,13 @@ type wrapper struct {
 }
 
 const (
-	networkFormat = "cvnnlab network"
-	runFormat     = "cvnnlab run"
+	networkFormat  = "cvnnlab network"
+	runFormat      = "cvnnlab run"
+	solutionFormat = "cvnnlab solution"
 )
 
 // newest holds the highest version of each format.
-var newest = map[string]int{networkFormat: 2, runFormat: 1}
+var newest = map[string]int{networkFormat: 2, runFormat: 1, solutionFormat: 1}
 
 // pairLines matches an indented [re, im], which reads better on one line. Strings in JSON
 // hold no line breaks, so it cannot match within one.
