@@ -37,8 +37,29 @@ func gallery(t *testing.T) map[string]*Figure {
 		"row":           Row(Heatmap(d.Hww, net).Title("Hww"), Eigenvalues(eigenvalues).Title("γ, θ and ψ")),
 		"domain":        Domain(cmplx.Tanh, -3-3i, 3+3i),
 		"contour":       Contour(cmplx.Abs, -1-1i, 2+1i).Path("steps", []complex128{1.5 + 0.5i, 0.5, 0}),
+		"field":         Field(polygon{0, 2, 2 + 1i, 1 + 1i, 1 + 2i, 2i}, "distance", cmplx.Abs),
 		"constellation": Constellation(start, cvnn.NewClasses("a", "b", "c")),
 	}
+}
+
+type polygon []complex128
+
+func (p polygon) Outline() []complex128 { return p }
+
+func TestFieldLooksOnlyWithinItsRegion(t *testing.T) {
+	calls := 0
+	f := Field(polygon{0, 1, 1i}, "u", func(z complex128) float64 {
+		if calls++; real(z)+imag(z) > 1+1e-12 {
+			t.Fatalf("asked for %v", z)
+		}
+		return 7 + 93*real(z)
+	})
+	if a := f.bar.axis; f.err != nil || calls < pixels*pixels/3 || a.Min != 5 || a.Max != 100 {
+		t.Errorf("%d calls, a bar from %g to %g, and the error %v", calls, a.Min, a.Max, f.err)
+	}
+	testkit.WantError(t, Field(polygon{0, 1, 2}, "", cmplx.Abs).err, "area")
+	testkit.WantError(t, Field(polygon{0, 1, 1i}, "", func(complex128) float64 { return math.NaN() }).err, "nowhere finite")
+	testkit.WantError(t, Field(nil, "", nil).err, "needs a function")
 }
 
 // inked returns the share of a figure's pixels that are not white.

@@ -54,7 +54,7 @@ func Contour(value func(complex128) float64, low, high complex128) (f *Figure) {
 	for _, z := range w.points() {
 		values = append(values, value(z))
 	}
-	bar := scaleFor(values, 4, "value", banded)
+	bar := scaleFor(values, 4, "value", bands(14).at)
 	f = w.figure(func(i int) color.NRGBA { return bar.of(values[i]) })
 	f.bar, f.series = bar, 1 // blue would vanish in the valleys
 	return f
@@ -77,10 +77,4 @@ func Constellation(symbols []complex128, classes *cvnn.Classes) *Figure {
 	reach := 1.05 * max(-f.x.low, f.x.high, -f.y.low, f.y.high)
 	f.equal = true
 	return f.XRange(-reach, reach).YRange(-reach, reach)
-}
-
-// banded is a pale colour scale in steps, whose edges are the contours.
-func banded(t float64) color.NRGBA {
-	const levels = 14
-	return mix(sequential.at((math.Floor(min(t, 0.999)*levels)+0.5)/levels), white, 0.3)
 }
