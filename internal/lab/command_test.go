@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	_ "example.com/cvnnlab/cvnn/bvp"
 	_ "example.com/cvnnlab/cvnn/iq" // so that a change to the library voids cached test results
 	. "example.com/cvnnlab/internal/testkit"
 	_ "example.com/cvnnlab/plots"
