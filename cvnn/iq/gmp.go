@@ -52,13 +52,13 @@ func (g GMP) terms() (terms []gmpTerm, err error) {
 
 // regressors returns a function that writes the terms at time n to dst.
 func regressors(terms []gmpTerm, x []complex128) func(dst []complex128, n int) {
-	envelope := make([]float64, len(x))
+	sizes := make([]float64, len(x))
 	for n, z := range x {
-		envelope[n] = cmplx.Abs(z)
+		sizes[n] = cmplx.Abs(z)
 	}
 	return func(dst []complex128, n int) {
 		for i, t := range terms {
-			gain, size := 1.0, at(envelope, n-t.envelope)
+			gain, size := 1.0, at(sizes, n-t.envelope)
 			for range t.power {
 				gain *= size
 			}
