@@ -24,7 +24,7 @@ func newModel(f Features, c Capture, units int, seed uint64) (m model, err error
 	if m.data, err = f.Dataset(c); err != nil {
 		return m, err
 	}
-	m.net, err = cvnn.NewMLP(f.Inputs()).Dense(units, cvnn.Sin()).Dense(1, cvnn.Identity()).Init(cvnn.FanIn(0.5)).Standardize(m.data).Seed(seed).Build()
+	m.net, err = layers(f.Inputs(), units).Init(cvnn.FanIn(0.5)).Standardize(m.data).Seed(seed).Build()
 	return m, err
 }
 
@@ -110,6 +110,8 @@ func (m model) finish(ctx context.Context, inputs int) (_ *cvnn.Network, err err
 	if m, err = m.shrink(ctx, inputs, m.units); err != nil {
 		return nil, err
 	}
-	m.features.Attach(m.net)
-	return m.net, m.train(ctx, 30)
+	if err := m.train(ctx, 30); err != nil {
+		return nil, err
+	}
+	return m.folded()
 }

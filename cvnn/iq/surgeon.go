@@ -106,4 +106,3 @@ func (s *surgeon) cut(groups []group, count int) (left, moves []complex128, gone
 	}
 	return left, moves, gone
 }
-
