@@ -13,7 +13,7 @@ import (
 type Region interface{ Outline() []complex128 }
 
 // Field fills a region with the levels of a real function, between contours at round values. The label
-// is the colour bar's.
+// is the colour bar's. Spikes of a few pixels, as at a singular corner, are left off the scale, and the bar says so.
 func Field(region Region, label string, value func(complex128) float64) (f *Figure) {
 	defer recoverInto(&f)
 	if region == nil || value == nil || len(region.Outline()) < 3 {
@@ -25,11 +25,16 @@ func Field(region Region, label string, value func(complex128) float64) (f *Figu
 	if !w.valid() {
 		return failed("Field needs a region with an area")
 	}
-	g, e := sample(w, outline, value), newExtent()
-	if e.add(g.values...); !(e.low <= e.high) {
+	g := sample(w, outline, value)
+	sorted := slices.DeleteFunc(slices.Sorted(slices.Values(g.values)), func(v float64) bool { return !finite(v) })
+	if len(sorted) == 0 {
 		return failed("Field was given a function that is nowhere finite in the region")
 	}
-	bar, levels := steppedScale(e.low, e.high, label)
+	low, high := sorted[0], sorted[len(sorted)-1]
+	if few := len(sorted) / 10000; sorted[len(sorted)-1-few]-sorted[few] < (high-low)/3 && high-low > 1e-4*max(-low, high) {
+		low, high, label = sorted[few], sorted[len(sorted)-1-few], label+", spikes cut off"
+	}
+	bar, levels := steppedScale(low, high, label)
 	i := -1
 	f = rasterFigure(w, paintImage(g.width, len(g.values)/g.width, func(_, _ float64) color.NRGBA { i++; return g.colour(i, bar, levels) }))
 	span := w.high - w.low
@@ -88,7 +93,7 @@ func (g samples) colour(i int, bar *colourBar, levels float64) color.NRGBA {
 	}
 	level := levels * bar.axis.Norm(v)
 	distance := math.Abs(level-math.Round(level)) / (levels*math.Hypot(slope(1), slope(g.width)) + 1e-300)
-	if nearest := math.Round(level); nearest == 0 || nearest == levels {
+	if nearest := math.Round(level); nearest <= 0 || nearest >= levels {
 		return bar.of(v)
 	}
 	return mix(bar.of(v), ink, 0.7*max(1-distance/1.1, 0))

@@ -62,6 +62,19 @@ func TestFieldLooksOnlyWithinItsRegion(t *testing.T) {
 	testkit.WantError(t, Field(nil, "", nil).err, "needs a function")
 }
 
+func TestFieldKeepsASpikeOffItsScale(t *testing.T) {
+	calls := 0
+	f := Field(polygon{0, 1, 1i}, "u", func(z complex128) float64 {
+		if calls++; calls == 500 {
+			return 1e9
+		}
+		return real(z)
+	})
+	if f.bar.axis.Max > 1.1 || f.bar.label != "u, spikes cut off" {
+		t.Errorf("the bar %q reaches %g", f.bar.label, f.bar.axis.Max)
+	}
+}
+
 // inked returns the share of a figure's pixels that are not white.
 func inked(t *testing.T, f *Figure) float64 {
 	t.Helper()

@@ -3,6 +3,7 @@ package plots
 import (
 	"context"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"testing"
@@ -12,6 +13,7 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"example.com/cvnnlab/cvnn"
+	"example.com/cvnnlab/cvnn/bvp"
 	"example.com/cvnnlab/internal/testkit"
 )
 
@@ -72,5 +74,14 @@ func ExampleConfusion() {
 	dir := Must(os.MkdirTemp("", "figure"))
 	defer func() { _ = os.RemoveAll(dir) }()
 	fmt.Println(Confusion(net, data).Save(filepath.Join(dir, "confusion.png")))
+	// Output: <nil>
+}
+
+func ExampleField() {
+	squared := func(z complex128) float64 { return real(z) * real(z) }
+	disc := Must(bvp.Laplace(bvp.Arc(0, 1, 0, 2*math.Pi).Dirichlet(squared)).Solve(context.Background()))
+	dir := Must(os.MkdirTemp("", "figure"))
+	defer func() { _ = os.RemoveAll(dir) }()
+	fmt.Println(Field(disc, "u", disc.Value).Save(filepath.Join(dir, "disc.png")))
 	// Output: <nil>
 }
