@@ -99,11 +99,22 @@ func (p Piece) Symmetry() Piece {
 }
 
 // Constant returns data that is the same everywhere: Constant(20.0) for Laplace, Constant(0i) for Elasticity.
-func Constant[T float64 | complex128](value T) func(z complex128) T { return constant[T]{value}.at }
+func Constant[T float64 | complex128](value T) func(z complex128) T {
+	// A method value of a generic type would not last from one cell to the next.
+	var at any
+	switch v := any(value).(type) {
+	case float64:
+		at = constant(complex(v, 0)).scalar
+	case complex128:
+		at = constant(v).vector
+	}
+	return at.(func(complex128) T)
+}
 
-type constant[T any] struct{ value T }
+type constant complex128
 
-func (c constant[T]) at(complex128) T { return c.value }
+func (c constant) scalar(complex128) float64    { return real(c) }
+func (c constant) vector(complex128) complex128 { return complex128(c) }
 
 func (p *Piece) check() error {
 	switch {
