@@ -54,11 +54,8 @@ func (p *peers) giveProblem(net *cvnn.Network, data *cvnn.Dataset) {
 	p.give("y", data.Targets())
 }
 
-// run runs a script once for each of its arguments, each in a process of its own.
-func (p *peers) run(env []string, script string, arguments ...string) (timings []timing) {
-	if *alone {
-		return nil
-	}
+// command prepares a script to run in dir, with the thread settings of env alone.
+func (p *peers) command(env []string, script, argument string) *exec.Cmd {
 	if !p.unpacked {
 		check(os.CopyFS(p.dir, peerFiles))
 		p.unpacked = true
@@ -66,11 +63,19 @@ func (p *peers) run(env []string, script string, arguments ...string) (timings [
 	if *python == "" {
 		*python = p.install()
 	}
+	cmd := exec.Command(*python, filepath.Join(p.dir, "peers", script), argument)
+	cmd.Dir, cmd.Stderr = p.dir, os.Stderr
+	cmd.Env = slices.Concat(slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.Contains(v, "_NUM_THREADS=") || strings.HasPrefix(v, "OPENBLAS_") }), limits(), env)
+	return cmd
+}
+
+// run runs a script once for each of its arguments, each in a process of its own.
+func (p *peers) run(env []string, script string, arguments ...string) (timings []timing) {
+	if *alone {
+		return nil
+	}
 	for _, argument := range arguments {
-		cmd := exec.Command(*python, filepath.Join(p.dir, "peers", script), argument)
-		cmd.Dir, cmd.Stderr = p.dir, os.Stderr
-		cmd.Env = slices.Concat(slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.Contains(v, "_NUM_THREADS=") || strings.HasPrefix(v, "OPENBLAS_") }), limits(), env)
-		for line := range strings.Lines(string(must(cmd.Output()))) {
+		for line := range strings.Lines(string(must(p.command(env, script, argument).Output()))) {
 			t := timing{env: env}
 			check(json.Unmarshal([]byte(line), &t))
 			t.again = func() timing { return p.run(append(slices.Clip(env), "PEER="+t.Name), script, argument)[0] }
