@@ -2,6 +2,7 @@ package iq
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -31,7 +32,7 @@ func (p Predistortion) connect(ctx context.Context, x []complex128) (*link, erro
 		}
 		last := l.gain
 		if l.gain, l.delay, err = follow(Capture{probe, y}); err != nil {
-			return nil, fmt.Errorf("iq: probing the Amplifier: %w", err)
+			return nil, fmt.Errorf("%w (in a first probe of the Amplifier)", err)
 		} else if math.Abs(cmplx.Abs(last/l.gain)-1) < 0.05 {
 			break
 		}
@@ -66,7 +67,7 @@ func (l *link) shortfall(ctx context.Context, x, u []complex128) ([]complex128, 
 	}
 	_, now, err := follow(Capture{x, y})
 	if err != nil {
-		return nil, fmt.Errorf("iq: probing the Amplifier: %w", err)
+		return nil, err
 	}
 	whole := int(math.Round(l.delay))
 	if math.Abs(now-l.delay) > 0.75 { // an instrument triggered at another sample
@@ -96,15 +97,21 @@ func (l *link) ideal(ctx context.Context, x []complex128) (best, e []complex128,
 	best = advance(x, l.delay-math.Round(l.delay), len(x))
 	cmplxs.Scale(complex(l.Gain, 0)/l.gain, best)
 	u, least, step := best, math.Inf(1), 0.6
+	first, wild := 0.0, false // the error before any correction, and whether one made it far worse
 	for i, idle := 0, 0; i < 40 && idle < 3 && least > -75; i++ {
 		for n, z := range u {
 			u[n] = limit(z, l.Peak)
 		}
 		trial, err := l.shortfall(ctx, x, u)
-		if err != nil {
+		level := math.Inf(1)
+		if err == nil {
+			level = l.decibels(x, trial)
+		} else if i == 0 || !errors.Is(err, errUnrelated) {
 			return nil, nil, err
 		}
-		level := l.decibels(x, trial)
+		if wild = wild || level > least+10; i == 0 {
+			first = level
+		}
 		if idle++; level < least-0.05 {
 			idle = 0
 		}
@@ -115,7 +122,9 @@ func (l *link) ideal(ctx context.Context, x []complex128) (best, e []complex128,
 		}
 		u = cmplxs.AddScaledTo(make([]complex128, len(x)), best, complex(step, 0), l.correction(e))
 	}
-	if err := l.checkReach(x, e); err != nil {
+	if wild && least > first-6 {
+		return nil, nil, fmt.Errorf("iq: the iteration for the ideal input stops at an error of %.1f dB, since the Amplifier overreacts to small corrections; a model does so outside the band of its capture, unless it was fitted with WeightDecay, such as 1e-7", least)
+	} else if err := l.checkReach(x, e); err != nil {
 		return nil, nil, err
 	}
 	return best, e, nil

@@ -95,6 +95,22 @@ func TestIdealInputUndoesAFractionalDelay(t *testing.T) {
 	}
 }
 
+// A model can be right for the signal of its capture, and have any gain for what else it is sent.
+func TestPredistortionNamesAModelThatOverreacts(t *testing.T) {
+	p, x := (&bench{unit: 1, gain: 1}).job(), noise(3000, 0, 1)
+	p.Peak = 10
+	for _, outside := range []complex128{30, 1000} {
+		p.Amplifier = func(u []complex128) ([]complex128, error) {
+			y, along := make([]complex128, len(u)), cmplxs.Dot(x, u)/cmplxs.Dot(x, x)
+			for n, z := range u {
+				y[n] = z*cmplx.Rect(1, 0.3*cmplx.Abs(z)) + outside*(z-along*x[n])
+			}
+			return y, nil
+		}
+		WantError(t, ErrorOf(p.Ideal(t.Context(), x)), "WeightDecay")
+	}
+}
+
 func TestPredistortionNamesWhatIsWrong(t *testing.T) {
 	b := &bench{unit: 1, gain: 1}
 	answer := func(y []complex128, err error) func([]complex128) ([]complex128, error) {
