@@ -94,7 +94,8 @@ func TestConditionsHaveTheGaussNewtonMatrixOfTheirResiduals(t *testing.T) {
 	}
 	want, ahead, behind := 0.0, along(h), along(-h)
 	for i := range ahead {
-		want += 2 * math.Pow((ahead[i]-behind[i])/(2*h), 2) / 300
+		slope := (ahead[i] - behind[i]) / (2 * h)
+		want += 2 * slope * slope / 300
 	}
 	for i := range v {
 		v[i] = cmplx.Conj(v[i])

@@ -68,9 +68,10 @@ func TestPureBendingHasNoRigidMotion(t *testing.T) {
 func TestAClampedBlockIsReciprocal(t *testing.T) {
 	loaded := func(face int, force complex128) *bvp.Deformation {
 		s := testkit.Must(bvp.Elasticity(1, 1, polygon(func(i int, side bvp.Piece) bvp.Piece {
-			if i == 0 {
+			switch i {
+			case 0:
 				return side.Displacement(bvp.Constant(0i))
-			} else if i == face {
+			case face:
 				return side.Traction(bvp.Constant(force))
 			}
 			return side.Traction(bvp.Constant(0i))

@@ -22,9 +22,10 @@ func (m motion) plus(factor float64, n motion) motion {
 func freeMotions(nodes []node) (free []motion) {
 	resistance := mat.NewSymDense(3, nil)
 	for _, n := range nodes {
-		if n.side.kind == displacement {
+		switch n.side.kind {
+		case displacement:
 			return nil
-		} else if n.side.kind == symmetry {
+		case symmetry:
 			resistance.SymRankOne(resistance, n.length, mat.NewVecDense(3, []float64{real(n.normal), imag(n.normal), dot(n.normal, 1i*n.z)}))
 		}
 	}
