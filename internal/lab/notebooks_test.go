@@ -90,7 +90,7 @@ func checkFinished(t *testing.T, dir string, count int) []string {
 }
 
 func TestCommittedNotebooksHaveTheirOutputs(t *testing.T) {
-	checkFinished(t, filepath.Join(checkout, "notebooks"), 12)
+	checkFinished(t, filepath.Join(checkout, "notebooks"), 14)
 }
 
 func TestEveryNotebookRuns(t *testing.T) {
@@ -98,7 +98,7 @@ func TestEveryNotebookRuns(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
 	t.Log(Must(execute(checkout, nil, binary, "run", "-o", dir)))
-	for _, path := range checkFinished(t, dir, 12) {
+	for _, path := range checkFinished(t, dir, 14) {
 		if page := Must(os.ReadFile(strings.TrimSuffix(path, "ipynb") + "html")); !strings.Contains(string(page), "data:image/png") {
 			t.Errorf("the HTML of %s has no figure", path)
 		}
