@@ -121,12 +121,15 @@ func TestChosenModelsMeetTheirGoals(t *testing.T) {
 		t.Skip("takes a minute")
 	}
 	for name, c := range map[string]struct {
-		taps int
-		goal float64
-	}{"DPA_200MHz": {24, -35.3}, "APA_200MHz": {32, -39}} {
+		taps, layers int
+		goal         float64
+	}{"DPA_200MHz": {24, 1, -35.3}, "APA_200MHz": {32, 2, -39}} {
 		train, validation, test := measured(t, name)
 		f := iq.Features{Taps: c.taps, Envelopes: 8, Conjugates: 4, Normalize: true, Skip: 64}
-		b := cvnn.NewMLP(f.Inputs()).Dense(8, cvnn.Sin()).Dense(8, cvnn.Sin())
+		b := cvnn.NewMLP(f.Inputs())
+		for range c.layers {
+			b.Dense(8, cvnn.Sin())
+		}
 		if nmse := fit(t, f, b, 60, train, validation, test); nmse > c.goal {
 			t.Errorf("%s: test NMSE %.2f dB, want %g or better", name, nmse, c.goal)
 		}
