@@ -31,6 +31,14 @@ class Standard(jupyter_kernel_test.KernelTests):
     incomplete_code_samples = ("for {", "x := 1 +", "s := `a", "net.")
     invalid_code_samples = ("x := := 1", ")")
 
+    def test_completion(self):
+        # GoNB waits 8 s for gopls, whose first load takes longer on a busy machine.
+        for _ in range(10):
+            reply = self.kc.complete("strings.HasPre", reply=True, timeout=120)
+            if reply["content"]["matches"]:
+                break
+        super().test_completion()
+
 
 class Beyond(unittest.TestCase):
     def setUp(self):
