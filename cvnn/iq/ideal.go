@@ -85,6 +85,17 @@ func (l *link) decibels(x, e []complex128) float64 {
 	return 20 * math.Log10(linalg.Norm(e[edge:len(e)-edge])/(l.Gain*linalg.Norm(x[edge:len(x)-edge])))
 }
 
+// try returns the shortfall of u, and that in dB. If the output is unrelated to x, they are nil and infinity.
+func (l *link) try(ctx context.Context, x, u []complex128) (e []complex128, level float64, err error) {
+	e, err = l.shortfall(ctx, x, u)
+	if errors.Is(err, errUnrelated) {
+		return nil, math.Inf(1), nil
+	} else if err != nil {
+		return nil, 0, err
+	}
+	return e, l.decibels(x, e), nil
+}
+
 // correction returns the change of input that would mend an error, were the amplifier linear.
 func (l *link) correction(e []complex128) []complex128 {
 	change := advance(e, l.delay-math.Round(l.delay), len(e))
@@ -102,15 +113,16 @@ func (l *link) ideal(ctx context.Context, x []complex128) (best, e []complex128,
 		for n, z := range u {
 			u[n] = limit(z, l.Peak)
 		}
-		trial, err := l.shortfall(ctx, x, u)
-		level := math.Inf(1)
-		if err == nil {
-			level = l.decibels(x, trial)
-		} else if i == 0 || !errors.Is(err, errUnrelated) {
+		trial, level, err := l.try(ctx, x, u)
+		switch {
+		case err != nil:
 			return nil, nil, err
-		}
-		if wild = wild || level > least+10; i == 0 {
+		case i == 0 && trial == nil:
+			return nil, nil, errUnrelated
+		case i == 0:
 			first = level
+		case level > least+10:
+			wild = true
 		}
 		if idle++; level < least-0.05 {
 			idle = 0

@@ -158,11 +158,6 @@ func (l *link) judge(ctx context.Context, net *cvnn.Network) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	e, err := l.shortfall(ctx, l.Validation, u)
-	if errors.Is(err, errUnrelated) {
-		return math.Inf(1), nil
-	} else if err != nil {
-		return 0, err
-	}
-	return l.decibels(l.Validation, e), nil
+	_, level, err := l.try(ctx, l.Validation, u)
+	return level, err
 }
