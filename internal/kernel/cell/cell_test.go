@@ -9,7 +9,7 @@ import (
 	. "example.com/cvnnlab/internal/testkit"
 )
 
-// The tests of internal/lab run cells on the kernel.
+// The tests under internal/labtest run cells on the kernel.
 
 var kinds = map[string]bool{ // whether each is classic
 	"var x = 1": true, "func f() {}\n%%\nf()": true, "func main() {}": true, "!ls\n%env A=b": true, "%%bash\nx := 1": true,

@@ -1,6 +1,6 @@
 //go:build linux
 
-package lab_test
+package browser_test
 
 import (
 	"bufio"
@@ -22,8 +22,11 @@ import (
 	"github.com/go-rod/rod/lib/launcher"
 
 	"example.com/cvnnlab/cvnn"
+	"example.com/cvnnlab/internal/labtest"
 	. "example.com/cvnnlab/internal/testkit"
 )
+
+func TestMain(m *testing.M) { labtest.Main(m) }
 
 // server is a running JupyterLab.
 type server struct {
@@ -40,8 +43,8 @@ func startServer(t *testing.T) *server {
 	port := fmt.Sprint(free.Addr().(*net.TCPAddr).Port)
 	Check(t, free.Close())
 	s := &server{dir: t.TempDir(), terminal: make(chan string, 1e4), mark: "CVNNLAB_TEST=" + rand.Text()}
-	s.cmd = exec.Command(binary, "-no-browser", "-port", port, "-dir", s.dir)
-	s.cmd.Dir, s.cmd.Env = checkout, append(os.Environ(), s.mark, "JUPYTER_TOKEN=", "JUPYTERLAB_WORKSPACES_DIR="+t.TempDir())
+	s.cmd = exec.Command(labtest.Binary, "-no-browser", "-port", port, "-dir", s.dir)
+	s.cmd.Dir, s.cmd.Env = labtest.Checkout, append(os.Environ(), s.mark, "JUPYTER_TOKEN=", "JUPYTERLAB_WORKSPACES_DIR="+t.TempDir())
 	log := bufio.NewScanner(Must(s.cmd.StderrPipe()))
 	Check(t, s.cmd.Start())
 	t.Cleanup(func() { _, _ = s.cmd.Process.Signal(os.Interrupt), s.cmd.Wait() }) // unless the test stopped it
@@ -113,7 +116,7 @@ fmt.Println("was", "pressed")`
 
 // Set CVNNLAB_FIGURES to keep screenshots.
 func TestJupyterLabInABrowser(t *testing.T) {
-	needPython(t)
+	labtest.NeedPython(t)
 	t.Parallel()
 	page, s := startBrowser(t), startServer(t)
 	step := func(name string, do func(p *rod.Page)) {
@@ -152,7 +155,7 @@ func TestJupyterLabInABrowser(t *testing.T) {
 	})
 
 	slider := "%%\nplots.Show(plots.Slider(\"k\", []float64{1, 2}, func(k float64) *plots.Figure { return plots.New(\"x\", \"y\").Level(\"\", k) }))"
-	Check(t, os.WriteFile(filepath.Join(s.dir, "new.ipynb"), []byte(notebookOf(longCell, slider, "", "plots.Loss(res)", widgetCell, "%who\nx := 1\nx + y")), 0o600))
+	Check(t, os.WriteFile(filepath.Join(s.dir, "new.ipynb"), []byte(labtest.NotebookOf(longCell, slider, "", "plots.Loss(res)", widgetCell, "%who\nx := 1\nx + y")), 0o600))
 	step("interrupt", func(p *rod.Page) {
 		open(p, "new.ipynb")
 		runCell(p, 0)

@@ -2,7 +2,7 @@
 
 A step has code. It is executed, unless it holds a ‸, which marks the cursor of a request
 for completion, or for help if "inspect" is set. "interrupt" lists texts, at each of which to
-interrupt; "input" answers a prompt; "restart" restarts the kernel first.
+interrupt; "input" lists the answers to prompts; "restart" restarts the kernel first.
 """
 
 import json
@@ -15,27 +15,22 @@ from jupyter_client.manager import start_new_kernel
 
 def query(client, step):
     code, cursor = step["code"].replace("‸", ""), step["code"].index("‸")
-    for _ in range(20):  # gopls takes a while to load
-        if step.get("inspect"):
-            data = client.inspect(code, cursor, reply=True)["content"]["data"]
-            text = data.get("text/markdown", "")
-        else:
-            reply = client.complete(code, cursor, reply=True)["content"]
-            text = "\n".join(code[: reply["cursor_start"]] + match for match in reply["matches"])
-        if text:
-            break
-        time.sleep(1)
-    return {"text": text}
+    if step.get("inspect"):
+        data = client.inspect(code, cursor, reply=True)["content"]["data"]
+        return {"text": data.get("text/plain", "")}
+    reply = client.complete(code, cursor, reply=True)["content"]
+    return {"text": "\n".join(code[: reply["cursor_start"]] + match for match in reply["matches"])}
 
 
 def execute(manager, client, step):
     result = {"text": "", "figures": 0}
     cues, began = list(step.get("interrupt") or []), time.perf_counter()
+    answers = list(step.get("input") or [])
     request = client.execute(step["code"])
     while True:
-        if step.get("input") and client.stdin_channel.msg_ready():
+        if answers and client.stdin_channel.msg_ready():
             client.get_stdin_msg()
-            client.input(step["input"])
+            client.input(answers.pop(0))
         try:
             message = client.get_iopub_msg(timeout=0.05)
         except queue.Empty:
@@ -55,7 +50,6 @@ def execute(manager, client, step):
             cues.pop(0)
             manager.interrupt_kernel()
     result["failed"] = client.get_shell_msg(timeout=10)["content"]["status"] != "ok"
-    result["seconds"] = time.perf_counter() - began
     return result
 
 

@@ -1,0 +1,130 @@
+package course_test
+
+import (
+	"encoding/json"
+	"fmt"
+	"go/format"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"example.com/cvnnlab/internal/labtest"
+	. "example.com/cvnnlab/internal/testkit"
+)
+
+func TestMain(m *testing.M) { labtest.Main(m) }
+
+var machinePath = regexp.MustCompile(`[ "](/tmp|/home|/root|/Users|/var)/`)
+
+// checkFinished checks that the notebooks in dir read well with no kernel.
+func checkFinished(t *testing.T, dir string, count int) []string {
+	t.Helper()
+	paths := Must(filepath.Glob(filepath.Join(dir, "[0-9][0-9]-*.ipynb")))
+	if len(paths) != count {
+		t.Errorf("found %d notebooks", len(paths))
+	}
+	for _, path := range paths {
+		n := labtest.ReadNotebook(t, path)
+		if len(n.Text) >= 1e6 || n.Figures() == 0 || !strings.Contains(n.Text, `"✓`) || machinePath.MatchString(n.Text) {
+			t.Errorf("%s must be under 1 MB (it is %d bytes), with a figure and a passed check, and no machine's paths", path, len(n.Text))
+		}
+		for i, cell := range n.Cells {
+			if cell.Type == "code" && cell.Count == nil {
+				t.Errorf("%s: cell %d has not run", path, i+1)
+			}
+			for _, out := range cell.Outputs {
+				if out.Type == "error" || out.Name == "stderr" {
+					t.Errorf("%s: cell %d complains", path, i+1)
+				}
+			}
+		}
+	}
+	return paths
+}
+
+func TestCommittedNotebooksHaveTheirOutputs(t *testing.T) {
+	checkFinished(t, filepath.Join(labtest.Checkout, "notebooks"), 14)
+}
+
+func TestEveryNotebookRuns(t *testing.T) {
+	labtest.NeedPython(t)
+	t.Parallel()
+	dir := t.TempDir()
+	t.Log(Must(labtest.Execute(labtest.Checkout, nil, labtest.Binary, "run", "-o", dir)))
+	for _, path := range checkFinished(t, dir, 14) {
+		if page := Must(os.ReadFile(strings.TrimSuffix(path, "ipynb") + "html")); !strings.Contains(string(page), "data:image/png") {
+			t.Errorf("the HTML of %s has no figure", path)
+		}
+	}
+}
+
+func TestAFailedCellFailsTheRun(t *testing.T) {
+	labtest.NeedPython(t)
+	t.Parallel()
+	check := File(t, "check.ipynb", labtest.NotebookOf("%%\nplots.Check(\"XOR has 5 patterns\", cvnn.XOR().Len() == 5)"))
+	typo := File(t, "typo.ipynb", labtest.NotebookOf("%%\nnoSuchThing()"))
+	err := ErrorOf(labtest.Execute(labtest.Checkout, nil, labtest.Binary, "run", "-o", t.TempDir(), check, typo, File(t, "text.ipynb", "hello")))
+	WantError(t, err, "✗ XOR has 5 patterns", "undefined: noSuchThing", "is not a notebook", "check.ipynb, typo.ipynb, text.ipynb")
+}
+
+// checkLayout compares each paragraph of a cell with gofmt's, as a cell is not a Go file.
+func checkLayout(t *testing.T, where, source string) {
+	const widest = 104 // fits JupyterLab in a laptop's window
+	source = regexp.MustCompile(`(?m)^[%!].*$`).ReplaceAllString(source, "")
+	source = regexp.MustCompile(`\n\n+(\S)`).ReplaceAllString(source, "\x00$1")
+	for paragraph := range strings.SplitSeq(strings.Trim(source, "\n"), "\x00") {
+		if clean, err := format.Source([]byte(paragraph)); err != nil || string(clean) != paragraph {
+			t.Errorf("%s is not as gofmt has it (%v):\n%s", where, err, clean)
+		}
+		for line := range strings.Lines(paragraph) {
+			if utf8.RuneCountInString(strings.ReplaceAll(line, "\t", "    ")) > widest {
+				t.Errorf("%s has a long line: %s", where, line)
+			}
+		}
+	}
+}
+
+func TestEveryCellIsGofmtClean(t *testing.T) {
+	for _, path := range Must(filepath.Glob(filepath.Join(labtest.Checkout, "notebooks", "[0-9]*.ipynb"))) {
+		for i, source := range labtest.ReadNotebook(t, path).Code() {
+			checkLayout(t, fmt.Sprintf("%s, cell %d,", filepath.Base(path), i+1), source)
+		}
+	}
+}
+
+func TestTheReleasedNotebooksStillRun(t *testing.T) {
+	labtest.ForRelease(t)
+	t.Parallel()
+	for release, count := range map[string]int{"c27ba9e": 10, "52f1ba1": 14} {
+		t.Run(release, func(t *testing.T) {
+			t.Parallel()
+			from, to := t.TempDir(), t.TempDir()
+			Check(t, os.CopyFS(from, os.DirFS("testdata/"+release)))
+			Must(labtest.Execute(labtest.Checkout, nil, labtest.Binary, append([]string{"run", "-o", to}, Must(filepath.Glob(filepath.Join(from, "*")))...)...))
+			checkFinished(t, to, count)
+		})
+	}
+}
+
+func TestThePaperNotebooksRunOnGoNBAlone(t *testing.T) {
+	labtest.ForRelease(t)
+	t.Parallel()
+	python, path := labtest.Jupyter()
+	var spec map[string]any
+	const specFile = "kernels/gonb/kernel.json"
+	Check(t, json.Unmarshal(Must(os.ReadFile(filepath.Join(path, specFile))), &spec))
+	argv, dir := spec["argv"].([]any), t.TempDir()
+	spec["argv"] = []any{argv[slices.Index(argv, "--gonb")+1], "--kernel", "{connection_file}", "--go_work", labtest.Checkout}
+	Check(t, os.MkdirAll(filepath.Join(dir, filepath.Dir(specFile)), 0o700))
+	Check(t, os.WriteFile(filepath.Join(dir, specFile), Must(json.Marshal(spec)), 0o600))
+	for _, path := range Must(filepath.Glob(filepath.Join(labtest.Checkout, "notebooks", "0[2-7]-*.ipynb"))) {
+		Must(labtest.Execute(labtest.Checkout, []string{"JUPYTER_PATH=" + dir}, python, "internal/lab/execute.py", path, dir))
+		if n := labtest.ReadNotebook(t, filepath.Join(dir, filepath.Base(path))); n.Figures() == 0 || !strings.Contains(n.Text, "✓") {
+			t.Errorf("%s drew or checked nothing", path)
+		}
+	}
+}
