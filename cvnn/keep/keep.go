@@ -2,7 +2,7 @@
 // into each cell and writes the calls to it: a cell's author never needs it.
 //
 // A value comes back with its bits, its unexported fields, and all that it shared with other
-// values. Channels, open files and closures over a function's local variables cannot last.
+// values. Channels, open files and the closures that libraries make cannot last.
 package keep
 
 import (
@@ -13,7 +13,9 @@ import (
 	"io/fs"
 	"os"
 	"runtime"
+	"slices"
 	"strconv"
+	"sync"
 	"time"
 
 	"example.com/cvnnlab/internal/display"
@@ -22,17 +24,26 @@ import (
 
 // Cell is one run of a cell.
 type Cell struct {
-	dir    string
-	heap   *snapshot.Heap
-	report snapshot.Report
+	dir  string
+	heap *snapshot.Heap
+
+	lock      sync.Mutex
+	report    snapshot.Report
+	made      []string
+	started   bool          // its statements
+	since     time.Time     // they started, or were last saved
+	savedOver time.Duration // how long the last save took
 }
 
+// opened is the program's cell.
+var opened *Cell
+
 // Open sets variables, by name and address, to the values kept in dir. Globals are other
-// packages' pointers and errors, which keep their identity. If a value cannot be loaded, Open
-// fails the cell.
+// packages' pointers and errors, which keep their identity. A variable whose value cannot be
+// loaded stays zero, and Use says why.
 func Open(dir string, variables, globals map[string]any) *Cell {
 	c, index := &Cell{dir: dir}, &snapshot.Index{}
-	display.Fail = c.Check
+	opened, display.Fail = c, c.Check
 	if err := snapshot.ReadJSON(dir, snapshot.IndexFile, index); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		c.Check(fmt.Errorf("the kept values cannot be read: %w", err))
 	}
@@ -49,34 +60,77 @@ func Open(dir string, variables, globals map[string]any) *Cell {
 	for name, address := range variables {
 		roots = append(roots, snapshot.Root{Name: name, Source: index.Vars[name].Source, Pointer: address})
 	}
-	var err error
-	c.heap, err = snapshot.Load(dir, index, roots, all)
-	c.Check(err)
+	c.heap = snapshot.Load(dir, index, roots, all)
 	c.Check(snapshot.WriteJSON(dir, snapshot.ProcessFile, os.Getpid()))
 	return c
 }
 
-// Made has a variable kept, from here on, under a name. Its type is spelled as later cells declare it.
-func (c *Cell) Made(name, spelledType string, address any) {
-	c.heap.Bind(snapshot.Root{Name: name, Source: spelledType, Pointer: address})
+// Use returns the pointer through which a program reaches a variable. If that is nil, it fails the cell.
+func Use[T any](variable *T, name string) *T {
+	if variable == nil {
+		missing(name)
+	}
+	return variable
 }
 
-// Run runs a cell's statements and, unless they fail, saves the variables.
+func missing(name string) {
+	opened.Check(opened.heap.Unusable[name])
+	opened.Check(fmt.Errorf("%s is used here before the cell has made it; make it first, or in a cell of its own", name))
+}
+
+// Made has a variable kept, from here on, under a name. Its type is spelled as later cells declare it.
+func (c *Cell) Made(name, spelledType string, address any) {
+	c.lock.Lock()
+	defer c.lock.Unlock()
+	c.heap.Bind(snapshot.Root{Name: name, Source: spelledType, Pointer: address})
+	if !slices.Contains(c.made, name) {
+		c.made = append(c.made, name)
+	}
+}
+
+// Run runs a cell's statements and, unless they fail, saves the variables. It first takes back what
+// earlier cells' initialisers, which have run again, did to the loaded values.
 func (c *Cell) Run(statements func()) {
+	c.Check(c.heap.Restore())
 	finished := false
 	defer func() {
 		if cause := recover(); !finished {
 			c.Check(fmt.Errorf("panic: %v", cause))
 		}
 	}()
+	c.started, c.since = true, time.Now()
 	statements()
 	finished = true
-	index, err := c.heap.Save()
+	c.lock.Lock()
+	c.report.Finished = true
+	err := c.save()
+	c.started = false
+	c.lock.Unlock()
 	if err != nil {
 		c.Check(fmt.Errorf("the cell's values could not be kept: %w", err))
 	}
-	c.report.Index = index
-	c.finish()
+}
+
+// Checkpoint saves the variables if the statements have run for long since they were last saved.
+// They can then be recovered even if the program is killed.
+func (c *Cell) Checkpoint() {
+	c.lock.Lock()
+	defer c.lock.Unlock()
+	if time.Since(c.since) > max(3*time.Second, 10*c.savedOver) {
+		_ = c.save() // the save at the end reports a failure
+	}
+}
+
+func (c *Cell) save() error {
+	began := time.Now()
+	c.report.Elapsed += began.Sub(c.since)
+	defer func() { c.since, c.savedOver = time.Now(), time.Since(began) }()
+	index, err := c.heap.Save()
+	if err != nil {
+		return err
+	}
+	c.report.Index, c.report.Made, c.report.Changed = index, c.made, c.heap.Changed()
+	return snapshot.WriteJSON(c.dir, snapshot.ReportFile, c.report)
 }
 
 // Check ends the program and fails the cell, at the caller's line, if err is not nil.
@@ -84,7 +138,9 @@ func (c *Cell) Check(err error) {
 	if err == nil {
 		return
 	}
-	c.report = snapshot.Report{Failure: fmt.Sprint(err)}
+	failure := fmt.Sprint(err)
+	c.lock.Lock()
+	c.report.Finished, c.report.Results, c.report.Failure = false, nil, failure
 	callers := make([]uintptr, 64)
 	frames := runtime.CallersFrames(callers[:runtime.Callers(2, callers)])
 	for more := true; more; {
@@ -92,15 +148,12 @@ func (c *Cell) Check(err error) {
 		f, more = frames.Next()
 		c.report.Calls = append(c.report.Calls, snapshot.Call{Function: f.Function, File: f.File, Line: f.Line})
 	}
-	c.finish()
-	os.Exit(1)
-}
-
-func (c *Cell) finish() {
 	if err := snapshot.WriteJSON(c.dir, snapshot.ReportFile, c.report); err != nil {
-		fmt.Fprintln(os.Stderr, c.report.Failure+"\nthe cell's values could not be kept:", err)
-		os.Exit(1)
+		fmt.Fprintln(os.Stderr, failure+"\nthe cell's values could not be kept:", err)
+	} else if c.started {
+		_ = c.save() // there is then less to recover
 	}
+	os.Exit(1)
 }
 
 // Show makes values the cell's result. They are drawn by plots.Show if that is given, and
@@ -114,7 +167,7 @@ func (c *Cell) Show(draw func(...any) error, values ...any) {
 		} else if draw == nil {
 			display.Capture(display.Bundle{"text/plain": display.Text(v)})
 		} else {
-			_ = draw(v) // it prints its error, and the cell's work is not lost for a figure
+			c.Check(draw(v))
 		}
 	}
 }

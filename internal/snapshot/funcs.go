@@ -34,25 +34,51 @@ func isRestored(value unsafe.Pointer) bool {
 	return known == (*uintptr)(value)
 }
 
-// inspectFunc returns the name of a func value's code and, for a method value, its receiver's
-// type. It says why if no other program could find the code by that name.
-func inspectFunc(value unsafe.Pointer) (name string, receiver reflect.Type, lost string) {
-	name = runtime.FuncForPC(*(*uintptr)(value)).Name()
+// environment is a struct of pointers to the variables that a closure captures. The kernel writes
+// one for each function literal of a notebook. Bindʹ is not inlined, and returns the literal, which
+// captures nothing but the environment, in an interface.
+type environment interface{ Bindʹ() any }
+
+type closure struct {
+	_           uintptr
+	environment any
+}
+
+// restoreClosure replaces a pointer to an environment with the func value that it stands for.
+func restoreClosure(slot *unsafe.Pointer, env, signature reflect.Type) error {
+	function := reflect.NewAt(env.Elem(), *slot).Interface().(environment).Bindʹ()
+	if !reflect.TypeOf(function).ConvertibleTo(signature) {
+		*slot = nil
+		return changed(idOf(signature))
+	}
+	*slot = words(unsafe.Pointer(&function))[1]
+	return nil
+}
+
+// linkToFunc tells how another program can make a func value again, or why none can.
+func linkToFunc(value unsafe.Pointer, signature reflect.Type) link {
+	name := runtime.FuncForPC(*(*uintptr)(value)).Name()
 	_, literal, _ := strings.Cut(name, ".func")
 	switch {
+	case strings.HasSuffix(name, ").Bindʹ.func1"):
+		env := reflect.ValueOf((*closure)(value).environment)
+		return link{kind: toClosure, to: regionOf(env.UnsafePointer(), env.Type().Elem(), 1), typ: env.Type(), as: signature}
 	case strings.Contains(name, "[...]"):
-		return "", nil, "a generic function, or a closure made by one"
+		return link{kind: toForeign, name: genericFunc}
 	case strings.HasSuffix(name, "-fm"):
-		if receiver = receiverOf(name); receiver != nil {
-			return name, receiver, ""
+		if on := receiverOf(name); on != nil {
+			return link{kind: toMethod, name: name, to: region{value, receiver, on, receiver.element(on), 1}}
 		}
+		return link{kind: toForeign, name: "a method value whose type has no name at the top level"}
 	case strings.HasPrefix(name, "main.") && literal != "" && '0' <= literal[0] && literal[0] <= '9':
-		// Literals are numbered anew in each program. Those that can last were given names.
+		// Literals are numbered anew in each program.
 	case capturesNothing(value) || isRestored(value):
-		return name, nil, ""
+		return link{kind: toFunc, name: name}
 	}
-	return "", nil, "a closure over a function's local variables"
+	return link{kind: toForeign, name: "a closure that a library made, or one over a type declared in a function"}
 }
+
+const genericFunc = "a generic method or a library's generic function, as a value"
 
 // receiverOf reads a name such as math/rand.(*Rand).Float64-fm.
 func receiverOf(method string) (receiver reflect.Type) {

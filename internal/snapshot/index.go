@@ -48,7 +48,7 @@ type Symbol struct {
 // SymbolKind tells what a Symbol names.
 type SymbolKind int
 
-// A symbol names the type in an interface, a function, or a variable of another package.
+// A symbol names the type in an interface or around a pointee, a function, or a variable of another package.
 const (
 	TypeSymbol SymbolKind = iota
 	FuncSymbol
@@ -101,4 +101,43 @@ func (x *Index) Prune() {
 	}
 	live := x.Reach(slices.Collect(maps.Keys(x.Vars))...)
 	maps.DeleteFunc(x.Chunks, func(id int, _ Chunk) bool { return !slices.Contains(live, id) })
+}
+
+// Sharing returns the named variables and, in turn, those that share memory with them.
+func (x *Index) Sharing(names []string) []string {
+	all := slices.Sorted(maps.Keys(x.Vars))
+	for count := -1; count < len(names); {
+		count = len(names)
+		reached, given := x.Reach(names...), names
+		names = slices.DeleteFunc(slices.Clone(all), func(name string) bool {
+			shares := slices.ContainsFunc(x.Reach(name), func(id int) bool { return slices.Contains(reached, id) })
+			return !shares && !slices.Contains(given, name)
+		})
+	}
+	return names
+}
+
+// Take copies variables from an index that has the same folder, in place of any of their names.
+// They share memory with each other, and not with those that were here.
+func (x *Index) Take(from *Index, names []string) {
+	x.Last = max(x.Last, from.Last)
+	ids, numbers := from.Reach(names...), map[int]int{}
+	for _, id := range ids {
+		x.Last++
+		numbers[id] = x.Last
+	}
+	for _, id := range ids {
+		chunk := from.Chunks[id]
+		chunk.Needs = slices.Clone(chunk.Needs)
+		for i, need := range chunk.Needs {
+			chunk.Needs[i] = numbers[need]
+		}
+		x.Chunks[numbers[id]] = chunk
+	}
+	for _, name := range names {
+		v := from.Vars[name]
+		v.Chunk = numbers[v.Chunk]
+		x.Vars[name] = v
+	}
+	x.Prune()
 }

@@ -42,11 +42,23 @@ var foreign = map[string]string{
 	"unique.Handle":      "a unique.Handle",
 	"hash/maphash.Seed":  "a maphash.Seed",
 	"sync.Map":           "a sync.Map",
-	"internal/abi.Type":  "a reflect.Type or reflect.Value",
+	"internal/abi.Type":  reflectType,
 	"runtime.Func":       "a runtime.Func",
 	"runtime/cgo.Handle": "a cgo.Handle",
 	"os.root":            "an open folder",
+
+	// These use tables that their constructors fill on first use.
+	"compress/flate.decompressor": "a decompressor",
+	"hash/crc32.digest":           "a CRC-32 under way",
+	"crypto/des.desCipher":        "a DES cipher",
+	"crypto/elliptic.nistCurve":   "an elliptic curve",
+	"net/textproto.Reader":        "a textproto.Reader",
 }
+
+const reflectType = "a reflect.Type or reflect.Value"
+
+// Immutable tells whether a reason in Variable.Lost names something that cannot be changed.
+func Immutable(lost string) bool { return lost == reflectType || lost == genericFunc }
 
 // layouts remembers the slots of each type.
 type layouts map[reflect.Type][]slot

@@ -3,7 +3,9 @@ package snapshot
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"reflect"
+	"slices"
 	"unsafe"
 )
 
@@ -21,11 +23,16 @@ func (r Root) region() region {
 
 // Heap is the part of an index that a program has loaded.
 type Heap struct {
+	// Unusable says of each root that could not be loaded, and is still zero, why that is.
+	Unusable map[string]error
+
 	dir     string
 	index   *Index
 	roots   map[string]Root
 	globals map[string]reflect.Value
+	library *library
 	loaded  map[int][]loaded
+	digests map[int]uint64 // of the chunks, as they were loaded
 }
 
 // loaded is an object back in memory.
@@ -35,9 +42,9 @@ type loaded struct {
 }
 
 // Load sets the roots, which must be zero, to their saved values. Globals are pointers that every
-// program has, such as io.EOF: they are saved by name, and so keep their identity.
-func Load(dir string, index *Index, roots []Root, globals map[string]any) (*Heap, error) {
-	h := &Heap{dir, index, map[string]Root{}, map[string]reflect.Value{}, map[int][]loaded{}}
+// program has, such as io.EOF: they keep their identity even where the program has no symbol table.
+func Load(dir string, index *Index, roots []Root, globals map[string]any) *Heap {
+	h := &Heap{Unusable: map[string]error{}, dir: dir, index: index, roots: map[string]Root{}, globals: map[string]reflect.Value{}, library: readLibrary()}
 	for name, g := range globals {
 		if p := reflect.ValueOf(g); p.Kind() == reflect.Pointer && !p.IsNil() && p.Type().Elem().Size() > 0 {
 			h.globals[name] = p
@@ -45,38 +52,57 @@ func Load(dir string, index *Index, roots []Root, globals map[string]any) (*Heap
 	}
 	homes := map[[2]int]unsafe.Pointer{}
 	for _, root := range roots {
-		v, saved := index.Vars[root.Name]
-		switch {
+		switch v, saved := index.Vars[root.Name]; {
 		case !saved:
-			return nil, Unusable{root.Name, errors.New("it was not kept")}
+			h.Unusable[root.Name] = unusable{root.Name, errors.New("it was not kept")}
 		case v.Lost != "":
-			return nil, Unusable{root.Name, fmt.Errorf("it held %s, which cannot last between cells", v.Lost)}
+			h.Unusable[root.Name] = unusable{root.Name, fmt.Errorf("it held %s, which cannot last between cells", v.Lost)}
 		case v.Type != idOf(root.typ()):
-			return nil, Unusable{root.Name, changed(v.Type)}
+			h.Unusable[root.Name] = unusable{root.Name, changed(v.Type)}
+		default:
+			homes[[2]int{v.Chunk, v.Object}] = root.region().at
+			h.Bind(root)
 		}
-		homes[[2]int{v.Chunk, v.Object}] = root.region().at
-		h.Bind(root)
 	}
+	home := func(chunk, object int) loaded { return loaded{region: region{at: homes[[2]int{chunk, object}]}} }
+	for failure := (unusable{}); errors.As(h.read(home), &failure); {
+		for _, root := range h.roots {
+			reflect.ValueOf(root.Pointer).Elem().SetZero()
+		}
+		v := index.Vars[failure.name]
+		delete(homes, [2]int{v.Chunk, v.Object})
+		delete(h.roots, failure.name)
+		h.Unusable[failure.name] = failure
+	}
+	return h
+}
+
+// read loads all that the roots reach. An object goes to its place, if it has one.
+func (h *Heap) read(place func(chunk, object int) loaded) error {
+	h.loaded, h.digests = map[int][]loaded{}, map[int]uint64{}
 	var readers []*reader
-	for _, root := range roots {
-		for _, id := range index.Reach(root.Name) {
+	for _, name := range slices.Sorted(maps.Keys(h.roots)) {
+		for _, id := range h.index.Reach(name) {
 			if h.loaded[id] != nil {
 				continue
 			}
-			r := &reader{Heap: h, id: id, chunk: index.Chunks[id], owner: root.Name}
-			if err := r.readObjects(homes); err != nil {
-				return nil, Unusable{root.Name, err}
+			r := &reader{Heap: h, id: id, chunk: h.index.Chunks[id], owner: name}
+			if err := r.readObjects(place); err != nil {
+				return unusable{name, err}
 			}
 			readers = append(readers, r)
 		}
 	}
 	for _, r := range readers {
 		if err := r.readLinks(); err != nil {
-			return nil, Unusable{r.owner, err}
+			return unusable{r.owner, err}
 		}
 	}
 	h.fillMaps()
-	return h, nil
+	for id, objects := range h.loaded {
+		h.digests[id] = digest(objects, func(o loaded) region { return o.region })
+	}
+	return nil
 }
 
 // fillMaps comes last, since a key can be hashed only when it is whole.
@@ -97,12 +123,12 @@ func (h *Heap) fillMaps() {
 // Bind has Save keep a variable, in place of any of the same name.
 func (h *Heap) Bind(root Root) { h.roots[root.Name] = root }
 
-// Unusable says why a variable cannot be loaded.
-type Unusable struct {
-	Name  string
-	Cause error
+// unusable says why a variable cannot be loaded.
+type unusable struct {
+	name  string
+	cause error
 }
 
-func (u Unusable) Error() string {
-	return fmt.Sprintf("%s cannot be used: %v. Make it again", u.Name, u.Cause)
+func (u unusable) Error() string {
+	return fmt.Sprintf("%s cannot be used: %v. Make it again", u.name, u.cause)
 }

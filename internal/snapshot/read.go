@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"strings"
 	"unsafe"
 )
 
@@ -47,8 +48,8 @@ func withoutPath(err error) error {
 	return err
 }
 
-// readObjects puts each object in fresh memory, or in the variable that is its home.
-func (r *reader) readObjects(homes map[[2]int]unsafe.Pointer) error {
+// readObjects puts each object in its place, or else in fresh memory.
+func (r *reader) readObjects(place func(chunk, object int) loaded) error {
 	for _, id := range r.chunk.Types {
 		t, err := findType(id)
 		if err != nil {
@@ -66,11 +67,12 @@ func (r *reader) readObjects(homes map[[2]int]unsafe.Pointer) error {
 	objects := make([]loaded, r.number())
 	for i := 0; i < len(objects) && r.err == nil; i++ {
 		o := &objects[i]
+		*o = place(r.id, i)
 		o.form, o.typ, o.count = form(r.number()), r.types[r.number()], r.number()
-		if o.element = o.form.element(o.typ); o.form == entries {
+		if o.element = o.form.element(o.typ); o.form == entries && !o.table.IsValid() {
 			o.table = reflect.MakeMapWithSize(o.typ, o.count)
 		}
-		switch o.at = homes[[2]int{r.id, i}]; {
+		switch {
 		case o.at != nil:
 		case o.count == 1:
 			o.at = reflect.New(o.element).UnsafePointer()
@@ -92,10 +94,19 @@ func (r *reader) readLinks() error {
 		at := unsafe.Add(r.loaded[r.id][r.number()].at, r.number())
 		kind, pointer := linkKind(r.number()), (*unsafe.Pointer)(at)
 		switch kind {
-		case toObject, toMap, toMethod:
-			target := r.loaded[r.number()][r.number()]
+		case toObject, toMap, toMethod, toClosure:
+			id := r.id
+			if need := r.number(); need > 0 {
+				id = r.chunk.Needs[need-1]
+			}
+			target := r.loaded[id][r.number()]
 			if *pointer = unsafe.Add(target.at, r.number()); kind == toMap {
 				*pointer = target.table.UnsafePointer()
+			}
+			if kind == toClosure {
+				if err := restoreClosure(pointer, r.types[r.number()], r.types[r.number()]); err != nil {
+					return err
+				}
 			}
 		case toNothing:
 			*pointer = unsafe.Pointer(&nothing)
@@ -103,10 +114,11 @@ func (r *reader) readLinks() error {
 			(*clock)(at).reading -= processStart
 		case toGlobal:
 			name := r.chunk.Names[r.number()]
-			if !r.globals[name].IsValid() {
-				return fmt.Errorf("it refers to %s, which is gone", name)
+			if r.globals[name].IsValid() {
+				*pointer = r.globals[name].UnsafePointer()
+			} else if *pointer = r.library.find(name); *pointer == nil {
+				return fmt.Errorf("it refers to %s, which is gone", strings.Trim(name, "*&+0"))
 			}
-			*pointer = r.globals[name].UnsafePointer()
 		case toText:
 			n := r.number()
 			if n == 0 {

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
+	"time"
 )
 
 // The kernel and a cell's program talk through these files, in the folder of the chunks.
@@ -15,10 +16,13 @@ const (
 
 // Report is how a cell ended.
 type Report struct {
-	Index   *Index           // nil if it failed
-	Results []map[string]any // the forms of its last expression, by MIME type
-	Failure string
-	Calls   []Call // that led to the failure, innermost first
+	Finished      bool
+	Index         *Index           // the values at its end, at its failure, or after its last long statement
+	Made, Changed []string         // the variables, up to then
+	Results       []map[string]any // the forms of its last expression, by MIME type
+	Elapsed       time.Duration    // by its statements
+	Failure       string
+	Calls         []Call // that led to the failure, innermost first
 }
 
 // Call is a frame of a stack.
@@ -33,7 +37,11 @@ func WriteJSON(dir, name string, value any) error {
 	if err != nil {
 		return err
 	}
-	return withoutPath(os.WriteFile(filepath.Join(dir, name), text, 0o600))
+	path := filepath.Join(dir, name) // it is whole even if the program dies here
+	if err := os.WriteFile(path+".new", text, 0o600); err != nil {
+		return withoutPath(err)
+	}
+	return os.Rename(path+".new", path)
 }
 
 // ReadJSON reads one.

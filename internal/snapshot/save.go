@@ -38,7 +38,11 @@ const moving = "memory that a goroutine is still changing"
 func (g *graph) connect() {
 	g.trace()
 	g.objects = g.merge()
+	lazy := g.library.setUpLazily()
 	for _, o := range g.objects {
+		if path := o.typ.PkgPath(); lazy[path] {
+			o.lost = "a value of package " + path + ", which sets itself up on first use"
+		}
 		g.scan(o.region, func(_ uintptr, l link) {
 			if l.kind == toForeign {
 				o.lost = l.name
@@ -77,7 +81,7 @@ func (g *graph) reach(from ...*object) (all []*object, lost string) {
 // of the index that was loaded are left as they are.
 func (h *Heap) Save() (*Index, error) {
 	index := h.index.Clone()
-	g := &graph{tracer: newTracer(h.globals)}
+	g := &graph{tracer: newTracer(h.globals, h.library)}
 	names := slices.Sorted(maps.Keys(h.roots))
 	for _, name := range names {
 		g.add(h.roots[name].region())
@@ -159,8 +163,14 @@ func (h *Heap) Save() (*Index, error) {
 		if err != nil {
 			return nil, err
 		}
+		for _, s := range index.Chunks[id].Symbols { // a pinned chunk keeps objects that nothing leads to now
+			if !slices.Contains(chunk.Symbols, s) {
+				chunk.Symbols = append(chunk.Symbols, s)
+			}
+		}
 		index.Chunks[id] = chunk
 	}
+	h.index.Last = index.Last // a later Save must leave these files too
 	index.Prune()
 	return index, nil
 }

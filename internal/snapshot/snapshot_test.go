@@ -3,11 +3,13 @@ package snapshot
 import (
 	"errors"
 	"io"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
 	"reflect"
 	"runtime"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -32,7 +34,8 @@ func (n *notebook) load(loaded vars) (*Heap, error) {
 	for name, p := range loaded {
 		roots = append(roots, Root{Name: name, Pointer: p})
 	}
-	return Load(n.dir, n.index, roots, map[string]any{"io.EOF": io.EOF, "time.Local": time.Local})
+	h := Load(n.dir, n.index, roots, map[string]any{"io.EOF": io.EOF, "time.Local": time.Local})
+	return h, errors.Join(slices.Collect(maps.Values(h.Unusable))...)
 }
 
 // cell loads some variables, runs a body, and saves them with those that it made.
@@ -157,5 +160,63 @@ func TestLongChainsAndOverlapsTakeLinearSpace(t *testing.T) {
 	}
 	if length != count || &tails[0][count-1] != &tails[count-1][0] || n.index.Size("tails") > 50*count {
 		t.Error(length, n.index.Size("tails"))
+	}
+}
+
+// counter is a closure as the kernel writes them.
+type counter[N int | float64] struct{ total *N }
+
+//go:noinline
+func (c *counter[N]) Bindʹ() any {
+	env := any(c)
+	return func(k N) N {
+		total := env.(*counter[N]).total
+		*total += k
+		return *total
+	}
+}
+
+func TestClosuresGoOnSharingTheirVariables(t *testing.T) {
+	n, total := newNotebook(t), 1.5
+	f, g := (&counter[float64]{&total}).Bindʹ().(func(float64) float64), (&counter[float64]{&total}).Bindʹ()
+	n.cell(nil, vars{"f": &f, "g": &g}, nil)
+	f, g = nil, nil
+	n.cell(vars{"f": &f}, nil, func() { f(2) })
+	if n.cell(vars{"g": &g}, nil, nil); g.(func(float64) float64)(1) != 4.5 || total != 1.5 {
+		t.Error(g.(func(float64) float64)(0), total)
+	}
+}
+
+func TestChangesAreFoundAndTakenBack(t *testing.T) {
+	n, xs, table, other := newNotebook(t), []int{1, 2}, map[string]int{"a": 1, "b": 2, "c": 3}, "same"
+	tail := xs[1:]
+	n.cell(nil, vars{"xs": &xs, "tail": &tail, "table": &table, "other": &other}, nil)
+	xs, table, other = nil, nil, ""
+	h := Must(n.load(vars{"xs": &xs, "table": &table, "other": &other}))
+	if changed := h.Changed(); changed != nil {
+		t.Error(changed)
+	}
+	first := &xs[0]
+	xs[0], table["d"] = 9, 4
+	if changed := h.Changed(); !slices.Equal(changed, []string{"table", "tail", "xs"}) {
+		t.Error(changed)
+	}
+	if Check(t, h.Restore()); *first != 1 || first != &xs[0] || len(table) != 3 || other != "same" {
+		t.Error(xs, table, other)
+	}
+}
+
+func TestVariablesAreTakenFromAnotherIndex(t *testing.T) {
+	n, xs, alone := newNotebook(t), []int{1, 2}, 3
+	tail := xs[1:]
+	n.cell(nil, vars{"xs": &xs, "tail": &tail, "alone": &alone}, nil)
+	before := n.index
+	xs, tail = nil, nil
+	n.cell(vars{"xs": &xs}, nil, func() { xs[1] = 20 })
+	names := n.index.Sharing([]string{"xs"})
+	before.Take(n.index, names)
+	n.index, xs = before, nil
+	if n.cell(vars{"xs": &xs, "tail": &tail}, nil, nil); !slices.Equal(names, []string{"tail", "xs"}) || tail[0] != 20 || &tail[0] != &xs[1] {
+		t.Error(names, xs, tail)
 	}
 }

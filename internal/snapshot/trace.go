@@ -38,6 +38,7 @@ type typed struct {
 type tracer struct {
 	layouts layouts
 	globals map[typed]string // by pointer
+	library *library
 	regions []region
 	queue   []region
 	scanned map[typed]uintptr         // by a region's end, the lowest start so far
@@ -45,8 +46,8 @@ type tracer struct {
 	boxes   map[typed]region          // copies of values in interfaces, which may lie in shared read-only memory
 }
 
-func newTracer(globals map[string]reflect.Value) *tracer {
-	t := &tracer{layouts: layouts{}, globals: map[typed]string{}, scanned: map[typed]uintptr{}, maps: map[unsafe.Pointer]region{}, boxes: map[typed]region{}}
+func newTracer(globals map[string]reflect.Value, l *library) *tracer {
+	t := &tracer{library: l, layouts: layouts{}, globals: map[typed]string{}, scanned: map[typed]uintptr{}, maps: map[unsafe.Pointer]region{}, boxes: map[typed]region{}}
 	for name, p := range globals {
 		key := typed{p.Pointer(), p.Type().Elem()}
 		if other, taken := t.globals[key]; !taken || name < other {
@@ -89,7 +90,8 @@ type linkKind uint64
 const (
 	toObject linkKind = iota
 	toMap
-	toMethod // a method value: an object, and the name of its code
+	toMethod  // a method value: an object, and the name of its code
+	toClosure // an object, which is its environment
 	toNothing
 	toGlobal
 	toFunc
@@ -144,7 +146,7 @@ func (t *tracer) read(base unsafe.Pointer, offset uintptr, s slot, visit func(ui
 	}
 	switch s.kind {
 	case pointerSlot:
-		if name, global := t.globals[typed{uintptr(p), s.typ.Elem()}]; global {
+		if name := cmp.Or(t.globals[typed{uintptr(p), s.typ.Elem()}], t.library.nameOf(p)); name != "" && s.typ.Elem().Size() > 0 {
 			visit(offset, link{kind: toGlobal, name: name})
 		} else {
 			visit(offset, pointAt(regionOf(p, s.typ.Elem(), 1)))
@@ -154,16 +156,11 @@ func (t *tracer) read(base unsafe.Pointer, offset uintptr, s slot, visit func(ui
 	case stringSlot:
 		visit(offset, link{kind: toText, name: *(*string)(at)})
 	case mapSlot:
-		visit(offset, link{kind: toMap, to: t.entriesOf(reflect.NewAt(s.typ, at).Elem())})
+		to := t.entriesOf(reflect.NewAt(s.typ, at).Elem())
+		to.typ = s.typ // the map may have been met under another type
+		visit(offset, link{kind: toMap, to: to})
 	case funcSlot:
-		switch name, on, lost := inspectFunc(p); {
-		case lost != "":
-			visit(offset, link{kind: toForeign, name: lost})
-		case on != nil:
-			visit(offset, link{kind: toMethod, name: name, to: region{p, receiver, on, receiver.element(on), 1}})
-		default:
-			visit(offset, link{kind: toFunc, name: name})
-		}
+		visit(offset, linkToFunc(p, s.typ))
 	case interfaceSlot:
 		value := reflect.NewAt(s.typ, at).Elem().Elem()
 		visit(offset, link{kind: toType, typ: value.Type(), as: s.typ})

@@ -112,7 +112,7 @@ func findType(id TypeID) (reflect.Type, error) {
 }
 
 func changed(id TypeID) error {
-	return fmt.Errorf("the type %s has changed since the value was made", short(id.Name))
+	return fmt.Errorf("the type %s has changed since the value was made", strings.TrimLeft(short(id.Name), "*"))
 }
 
 func short(name string) string { return strings.ReplaceAll(name, "main.", "") }

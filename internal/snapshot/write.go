@@ -13,13 +13,16 @@ import (
 )
 
 // A chunk's file holds the number of objects; for each its form, type, count and bytes, with
-// every pointer zeroed; and then the links that fill those in. Numbers are unsigned varints.
+// every pointer zeroed; and then the links that fill those in. Numbers are unsigned varints. A link
+// names its target's chunk by its place in Needs, from 1, or by 0 for its own. So chunks can be
+// numbered anew with their files unchanged.
 
 // writer writes one chunk.
 type writer struct {
 	*graph
 	ids   map[reflect.Type]TypeID
 	chunk Chunk
+	needs map[int]uint64
 	types map[reflect.Type]uint64
 	names map[string]uint64
 	texts map[typedText]uint64
@@ -34,6 +37,7 @@ type typedText struct {
 func (w *writer) write(dir string, serial, id int, objects []*object) (Chunk, error) {
 	w.chunk.File = fmt.Sprintf("%d.values", serial)
 	w.types, w.names, w.texts = map[reflect.Type]uint64{}, map[string]uint64{}, map[typedText]uint64{}
+	w.needs = map[int]uint64{id: 0}
 	file, err := os.OpenFile(filepath.Join(dir, w.chunk.File), os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
 	if err != nil {
 		return Chunk{}, withoutPath(err)
@@ -55,8 +59,6 @@ func (w *writer) write(dir string, serial, id int, objects []*object) (Chunk, er
 		put(image)
 	}
 	put(w.links)
-	slices.Sort(w.chunk.Needs)
-	w.chunk.Needs = slices.DeleteFunc(slices.Compact(w.chunk.Needs), func(other int) bool { return other == id })
 	return w.chunk, withoutPath(cmp.Or(out.Flush(), file.Close()))
 }
 
@@ -84,9 +86,12 @@ func (w *writer) link(o *object, offset uintptr, l link, image []byte) {
 			w.chunk.Lost = moving
 			return
 		}
-		w.links = numbers(w.links, uint64(target.chunk), uint64(target.index), uint64(l.to.start()-target.start()))
-		if n := len(w.chunk.Needs); n == 0 || w.chunk.Needs[n-1] != target.chunk {
-			w.chunk.Needs = append(w.chunk.Needs, target.chunk)
+		if _, known := w.needs[target.chunk]; !known {
+			w.needs[target.chunk], w.chunk.Needs = uint64(len(w.needs)), append(w.chunk.Needs, target.chunk)
+		}
+		w.links = numbers(w.links, w.needs[target.chunk], uint64(target.index), uint64(l.to.start()-target.start()))
+		if target.typ != l.to.typ { // as for a pointer to a field
+			w.needType(target.typ)
 		}
 	}
 	switch l.kind {
@@ -94,13 +99,17 @@ func (w *writer) link(o *object, offset uintptr, l link, image []byte) {
 		w.links = numbers(w.links, w.nameNumber(FuncSymbol, l.name))
 	case toGlobal:
 		w.links = numbers(w.links, w.nameNumber(GlobalSymbol, l.name))
-	case toType:
+	case toType, toClosure:
 		w.links = numbers(w.links, w.typeNumber(l.typ), w.typeNumber(l.as))
-		if id := w.ids[l.typ]; !slices.ContainsFunc(w.chunk.Symbols, func(s Symbol) bool { return s.Name == id.Name }) {
-			w.chunk.Symbols = append(w.chunk.Symbols, Symbol{TypeSymbol, id.Name})
-		}
+		w.needType(l.typ)
 	case toText:
 		w.text(l.name)
+	}
+}
+
+func (w *writer) needType(t reflect.Type) {
+	if s := (Symbol{TypeSymbol, t.String()}); !slices.Contains(w.chunk.Symbols, s) {
+		w.chunk.Symbols = append(w.chunk.Symbols, s)
 	}
 }
 
