@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"path/filepath"
 	"regexp"
 	"strings"
+	"time"
 
 	"example.com/cvnnlab/internal/kernel/cell"
 )
@@ -19,6 +19,7 @@ type execution struct {
 	interrupted context.Context
 	request     *message
 	cell        *cell.Cell
+	elapsed     time.Duration // by the statements alone, if that is known
 }
 
 var errInterrupted = errors.New("the cell was interrupted")
@@ -31,11 +32,12 @@ func (k *kernel) execute(ctx context.Context, request *message) fields {
 	}
 	e := &execution{kernel: k, ctx: ctx, request: request, cell: cell.Split(max(k.count, 1), code)}
 	var end func()
-	e.interrupted, end = k.running.begin(ctx)
+	e.interrupted, end = k.running.begin(ctx, request.content.flag("allow_stdin", true))
 	defer end()
 	e.show("execute_input", fields{"code": code, "execution_count": k.count})
 	k.warming.Wait()
 
+	began := time.Now()
 	var err error
 	if counted { // GoNB numbers the cells in its own messages
 		_, err = k.back.ask(ctx, request, "execute_request", fields{"code": "", "silent": false, "store_history": true}, func(*message) {})
@@ -44,17 +46,46 @@ func (k *kernel) execute(ctx context.Context, request *message) fields {
 		err = e.run()
 	}
 	if err == nil {
-		return fields{"status": "ok", "execution_count": k.count, "payload": []any{}, "user_expressions": fields{}}
+		e.showTime(time.Since(began))
+		return fields{"status": "ok", "execution_count": k.count, "payload": []any{}, "user_expressions": e.userExpressions()}
 	}
-	if errors.Is(err, context.Canceled) {
-		err = errInterrupted
+	if !silent && request.content.flag("stop_on_error", true) {
+		k.aborting = abortAfter(request)
 	}
-	message := k.scrub(err.Error())
-	failure := fields{"ename": "Error", "evalue": message, "traceback": k.session.Explain(message)}
+	failure := e.failure(err)
 	e.show("error", failure)
 	reply := maps.Clone(failure)
 	reply["status"], reply["execution_count"] = "error", k.count
 	return reply
+}
+
+func (e *execution) failure(err error) fields {
+	if errors.Is(err, context.Canceled) {
+		err = errInterrupted
+	}
+	message := e.scrub(err.Error())
+	return fields{"ename": "Error", "evalue": message, "traceback": e.session.Explain(message)}
+}
+
+func (e *execution) showTime(whole time.Duration) {
+	switch {
+	case !e.cell.Timed:
+	case e.elapsed == 0:
+		e.print("stdout", "Wall time: %s, with compiling\n", durationText(whole))
+	default:
+		e.print("stdout", "Wall time: %s, and %s to compile, load and save\n", durationText(e.elapsed), durationText(whole-e.elapsed))
+	}
+}
+
+func durationText(d time.Duration) string {
+	if d >= time.Minute {
+		return d.Round(time.Second).String()
+	}
+	size, units := float64(d), []string{"ns", "µs", "ms", "s"}
+	for ; size >= 999.5; size /= 1000 {
+		units = units[1:]
+	}
+	return fmt.Sprintf("%.3g %s", size, units[0])
 }
 
 func (e *execution) run() error {
@@ -64,58 +95,39 @@ func (e *execution) run() error {
 	switch c := e.cell; {
 	case e.interrupted.Err() != nil:
 		return errInterrupted
-	case c.Foreign:
+	case c.Foreign || c.Empty() && !e.writing:
 		return e.pass(c.Rest)
-	case c.Empty() && e.writing:
+	case c.Empty():
 		return nil
 	case c.Has("%wasm"): // GoNB would fail, and then build the next cell for the browser
 		return errors.New("%wasm is not available: GoNB looks for wasm_exec.js where Go no longer keeps it")
 	case c.Classic && !e.writing:
-		err := e.pass(c.Rest)
-		if err == nil || ended.MatchString(err.Error()) {
-			e.session.Remember(c)
-		} else if strings.Contains(err.Error(), "failed to run") { // GoNB has shown why
-			return errors.New("the cell does not compile")
-		}
-		return err
+		return e.runClassic()
 	}
 	return e.runProgram()
+}
+
+// runClassic gives GoNB a cell of its own kind.
+func (e *execution) runClassic() error {
+	if prompter := e.cell.Prompter(); prompter != "" {
+		if _, err := e.quietly(e.ctx, e.request, prompter); err != nil {
+			return err
+		}
+	}
+	err := e.runGo(e.cell.Rest, e.forward)
+	if err == nil || ranAndFailed(err) {
+		e.session.Remember(e.cell)
+	} else if strings.Contains(err.Error(), "failed to run") { // GoNB has shown why
+		return errors.New("the cell does not compile")
+	}
+	return err
 }
 
 // ended matches how GoNB says that a program ran and failed.
 var ended = regexp.MustCompile(`^(\^C\n)?(exit status \d+|signal: [\w ()]+)\n?$`)
 
-func (e *execution) show(kind string, content fields) {
-	if !e.request.content.flag("silent", false) {
-		e.publish(e.request, kind, content)
-	}
-}
-
-func (e *execution) print(stream, format string, args ...any) {
-	e.show("stream", fields{"name": stream, "text": fmt.Sprintf(format, args...)})
-}
-
-// scrub takes our names and temporary paths out of a message.
-func (k *kernel) scrub(text string) string {
-	return cell.Plain(strings.NewReplacer(k.module+"/"+programDir+"/", "", k.module+"/", "", k.module, ".", filepath.Base(k.module), "cell").Replace(text))
-}
-
-// forward passes on GoNB's output, but for its error, which execute reports.
-func (e *execution) forward(m *message) {
-	if m.kind() == "stream" && m.content["name"] == "stderr" {
-		m.content["text"] = e.scrub(m.content.text("text"))
-	}
-	if data, _ := m.content["data"].(map[string]any); isErrorReport(m) {
-		data["text/html"] = e.scrub(fields(data).text("text/html"))
-	}
-	if m.kind() != "error" && !e.request.content.flag("silent", false) {
-		e.front.iopub.send(m)
-	}
-}
-
-func isErrorReport(m *message) bool {
-	data, _ := m.content["data"].(map[string]any)
-	return strings.Contains(fields(data).text("text/html"), ".gonb-err-location")
+func ranAndFailed(err error) bool {
+	return errors.Is(err, errOverflow) || errors.Is(err, errNoInput) || ended.MatchString(err.Error())
 }
 
 // pass has GoNB run some code, in the user's sight.
@@ -124,6 +136,9 @@ func (e *execution) pass(code string) error { return e.send(e.ctx, e.request, co
 func (k *kernel) send(ctx context.Context, request *message, code string, output func(*message)) error {
 	content := fields{"code": code, "silent": false, "store_history": false, "allow_stdin": request.content.flag("allow_stdin", true)}
 	reply, err := k.back.ask(ctx, request, "execute_request", content, output)
+	if err == nil && k.running.wasStarved() {
+		return errNoInput
+	}
 	if err == nil && reply.text("status") != "ok" {
 		err = errors.New(reply.text("evalue"))
 	}

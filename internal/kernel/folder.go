@@ -8,8 +8,6 @@ import (
 	"strings"
 
 	"github.com/gofrs/flock"
-
-	"example.com/cvnnlab/internal/snapshot"
 )
 
 // folder holds a kernel's sockets and kept values. Only the user can read it. It is locked while
@@ -70,12 +68,8 @@ func (f *folder) remove() {
 	_ = f.lock.Unlock()
 }
 
-// tidy removes every file of values but those of an index.
-func (f *folder) tidy(index *snapshot.Index) {
-	var live []string
-	for _, chunk := range index.Chunks {
-		live = append(live, chunk.File)
-	}
+// tidy removes every file of values but the live ones.
+func (f *folder) tidy(live []string) {
 	entries, _ := os.ReadDir(f.values()) // the next cell reports a folder that is gone
 	for _, entry := range entries {
 		if !slices.Contains(live, entry.Name()) {

@@ -6,23 +6,27 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"sync"
+	"syscall"
 	"time"
 )
 
 // gonb is GoNB, running behind us on sockets that only the user can reach.
 type gonb struct {
 	*sockets
-	front   *sockets
-	process *os.Process
-	ended   chan struct{}
-	log     string
-	calls   sync.Map // *call by message id
+	front    *sockets
+	process  *os.Process
+	lifeline io.Closer // the system closes it when we end
+	ended    chan struct{}
+	log      string
+	calls    sync.Map // *call by message id
 }
 
 // call is a request of ours that GoNB has not finished.
@@ -36,7 +40,7 @@ type call struct {
 const callMark = "~call~"
 
 // startGoNB keeps the name of the connection file, from which GoNB learns the kernel's id.
-func startGoNB(ctx context.Context, o Options, dir string, front *sockets) (*gonb, error) {
+func startGoNB(ctx context.Context, o Options, dir string, front *sockets, askForInput func(*message)) (*gonb, error) {
 	c := connection{"ipc", filepath.Join(dir, "s"), 1, 2, 3, 4, 5, rand.Text(), "hmac-sha256"}
 	text, _ := json.Marshal(c) // strings and numbers
 	g := &gonb{front: front, ended: make(chan struct{}), log: filepath.Join(dir, "gonb.log")}
@@ -46,7 +50,7 @@ func startGoNB(ctx context.Context, o Options, dir string, front *sockets) (*gon
 		return nil, err
 	}
 	cmd := exec.Command(o.GoNB, "--kernel", path, "--go_work", o.Library)
-	cmd.Stdout, cmd.Stderr = log, log
+	cmd.Stdout, cmd.Stderr, cmd.SysProcAttr = log, log, &syscall.SysProcAttr{Setpgid: true}
 	if err := errors.Join(os.WriteFile(path, text, 0o600), cmd.Start(), log.Close()); err != nil {
 		return nil, err
 	}
@@ -57,6 +61,9 @@ func startGoNB(ctx context.Context, o Options, dir string, front *sockets) (*gon
 		close(g.ended)
 		died()
 	}()
+	if err := g.watch(); err != nil {
+		return g, err
+	}
 	if g.sockets, err = dial(alive, c); err != nil {
 		return g, g.failure()
 	}
@@ -64,9 +71,20 @@ func startGoNB(ctx context.Context, o Options, dir string, front *sockets) (*gon
 	go g.iopub.serve(alive, g.fromIOPub)
 	go g.stdin.serve(alive, func(m *message) {
 		restoreParent(m)
-		front.stdin.send(m)
+		askForInput(m)
 	})
 	return g, nil
+}
+
+// watch starts a shell that waits for our end, however that comes, and then ends GoNB and all that
+// it has started.
+func (g *gonb) watch() (err error) {
+	cmd := exec.Command("/bin/sh", "-c", `read -r line; kill -s TERM -- "-$0" && sleep 2 && kill -s KILL -- "-$0"`, strconv.Itoa(g.process.Pid))
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	if g.lifeline, err = cmd.StdinPipe(); err != nil {
+		return err
+	}
+	return cmd.Start()
 }
 
 // failure describes GoNB's sudden end.

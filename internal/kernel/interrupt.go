@@ -16,15 +16,19 @@ type running struct {
 	done        <-chan struct{}
 	values      string // set while GoNB has a program of ours
 	interrupted bool
+
+	allowsInput, prompting bool
+	starved                bool // it was ended for want of input
 }
 
 // begin returns a context that an interrupt ends, and the function to call when the cell is over.
-func (r *running) begin(ctx context.Context) (context.Context, func()) {
+func (r *running) begin(ctx context.Context, allowsInput bool) (context.Context, func()) {
 	r.lock.Lock()
 	defer r.lock.Unlock()
 	done := make(chan struct{})
 	ctx, r.cancel = context.WithCancel(ctx)
 	r.done, r.values, r.interrupted = done, "", false
+	r.allowsInput, r.prompting, r.starved = allowsInput, false, false
 	return ctx, func() {
 		r.lock.Lock()
 		defer r.lock.Unlock()

@@ -37,11 +37,12 @@ type kernel struct {
 	queue   chan *message
 	quit    context.CancelFunc
 
-	count   int      // of executions
-	module  string   // the folder in which GoNB builds
-	writing bool     // whether we write the programs
-	goflags []string // the user's
-	running running
+	count    int      // of executions
+	module   string   // the folder in which GoNB builds
+	writing  bool     // whether we write the programs
+	goflags  []string // the user's
+	running  running
+	aborting abortion
 }
 
 // Run serves until the client asks it to stop, its parent process ends, or ctx does.
@@ -68,7 +69,7 @@ func Run(ctx context.Context, o Options) error {
 		return err
 	}
 	defer k.folder.remove()
-	if k.back, err = startGoNB(ctx, o, k.folder.path, k.front); k.back != nil {
+	if k.back, err = startGoNB(ctx, o, k.folder.path, k.front, k.askForInput); k.back != nil {
 		defer k.back.stop()
 	}
 	if err == nil {
@@ -80,7 +81,7 @@ func Run(ctx context.Context, o Options) error {
 	defer k.running.kill()
 	go k.front.shell.serve(ctx, k.fromShell)
 	go k.front.control.serve(ctx, k.fromControl)
-	go k.front.stdin.serve(ctx, k.back.stdin.send)
+	go k.front.stdin.serve(ctx, k.giveInput)
 	go k.work(ctx)
 	for parent, tick := os.Getppid(), time.Tick(time.Second); os.Getppid() == parent; {
 		select {
@@ -162,25 +163,20 @@ func (k *kernel) control(on *channel, m *message) {
 
 // work answers the shell's requests in turn.
 func (k *kernel) work(ctx context.Context) {
-	aborting := 0 // requests that were waiting when a cell failed
 	for m := range k.queue {
-		abort := aborting > 0
-		aborting = max(aborting-1, 0)
 		k.answer(k.front.shell, m, func() fields {
 			switch m.kind() {
 			case "kernel_info_request":
 				return k.info
 			case "execute_request":
-				if abort {
+				if k.aborting.covers(m) {
 					return fields{"status": "aborted", "execution_count": k.count}
 				}
-				reply := k.execute(ctx, m)
-				if reply["status"] == "error" && m.content.flag("stop_on_error", true) && !m.content.flag("silent", false) {
-					aborting = len(k.queue)
-				}
-				return reply
-			case "complete_request", "inspect_request":
-				return k.query(ctx, m)
+				return k.execute(ctx, m)
+			case "complete_request":
+				return k.complete(ctx, m)
+			case "inspect_request":
+				return k.inspect(ctx, m)
 			case "is_complete_request":
 				reply := fields{"status": cell.Split(0, m.content.text("code")).Completeness()}
 				if reply["status"] == "incomplete" {

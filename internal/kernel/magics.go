@@ -1,16 +1,13 @@
 package kernel
 
 import (
-	"fmt"
-	"html"
-	"maps"
+	"errors"
 	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"text/tabwriter"
 
 	"example.com/cvnnlab/internal/kernel/cell"
 )
@@ -19,7 +16,10 @@ const help = "## Cells in cvnnlab\n\n" +
 	"Write statements and declarations as you like. Top-level variables last, and the last expression is displayed " +
 	"unless a `;` follows it. An `err` that the cell never reads fails it, and a failed cell changes nothing.\n\n" +
 	"- `%who` lists the kept variables, with their types and sizes.\n" +
-	"- `%rm NAME` drops one, and `%reset` drops them all with the declarations.\n\n" +
+	"- `%rm NAME` drops one, and `%reset` drops them all with the declarations.\n" +
+	"- `%recover` takes the variables that a failed cell had finished.\n" +
+	"- `NAME?` and `%doc NAME` show the documentation of a name or a package.\n" +
+	"- `%%time` on a cell's first line tells how long it took.\n\n" +
 	"A cell with `%%`, `func main` or declarations alone is GoNB's kind, which the rest of this page describes."
 
 // magics runs a cell's set-up. GoNB gets those in a row together, as %with_inputs acts on the next.
@@ -65,6 +65,10 @@ func (e *execution) ownMagic(name, magic string, args []string) func() error {
 	switch name {
 	case "%who", "%whos":
 		return e.who
+	case "%doc":
+		return func() error { return e.doc(magic) }
+	case "%recover":
+		return e.recover
 	case "%help":
 		return func() error {
 			e.show("display_data", fields{"data": fields{"text/markdown": help, "text/plain": help}, "metadata": fields{}})
@@ -84,13 +88,33 @@ func (e *execution) ownMagic(name, magic string, args []string) func() error {
 	return nil
 }
 
+func (e *execution) doc(magic string) error {
+	_, name, _ := strings.Cut(magic, "doc")
+	if name = strings.TrimSpace(name); name == "" {
+		return errors.New("%doc takes a name or a package, as in %doc cvnn.NewMLP")
+	}
+	text, err := e.session.Doc(e.interrupted, name)
+	if err == nil {
+		e.print("stdout", "%s\n", text)
+	}
+	return err
+}
+
+func (e *execution) recover() error {
+	text, err := e.session.Recover()
+	if err == nil {
+		e.print("stdout", "%s\n", text)
+	}
+	return err
+}
+
 func (e *execution) reset(magic string, all bool) error {
 	if err := e.pass(magic); err != nil {
 		return err
 	}
 	if e.session.Reload(); all {
 		e.session.Reset()
-		e.folder.tidy(e.session.Index())
+		e.folder.tidy(e.session.Files())
 		e.writing = false
 	}
 	if err := pinModules(e.module, e.Library); err != nil {
@@ -109,7 +133,7 @@ func (e *execution) remove(magic string, names []string) error {
 			e.print("stderr", "there is no %s to remove\n", name)
 		}
 	}
-	if e.folder.tidy(e.session.Index()); e.writing {
+	if e.folder.tidy(e.session.Files()); e.writing {
 		return nil
 	}
 	return e.pass(magic)
@@ -134,39 +158,12 @@ func (e *execution) setBuild(name, magic string) error {
 		flag, _ = strconv.Unquote(flag) // GoNB has quoted it
 		e.goflags = append(e.goflags, flag)
 	}
+	if slices.ContainsFunc(e.goflags, stripsSymbols.MatchString) {
+		e.print("stderr", "Without a symbol table, a library's sentinels lose their identity between cells.\n")
+	}
 	return e.configure(e.writing)
 }
 
+var stripsSymbols = regexp.MustCompile(`^(-+ldflags=)?(.*[ '"])?-s\b`)
+
 var quoted = regexp.MustCompile(`"(\\.|[^"\\])*"`)
-
-func (e *execution) who() error {
-	index := e.session.Index()
-	if len(index.Vars) == 0 {
-		e.print("stdout", "No variables are kept.\n")
-		return nil
-	}
-	var text strings.Builder
-	const left = `<td style="text-align: left">`
-	columns := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-	page := `<table><thead><tr><th style="text-align: left">variable</th><th style="text-align: left">type</th><th>size</th></tr></thead><tbody>`
-	for _, name := range slices.Sorted(maps.Keys(index.Vars)) {
-		v := index.Vars[name]
-		kind, size := cell.Plain(v.Source), bytesText(index.Size(name))
-		if v.Lost != "" {
-			size = "not kept: " + v.Lost
-		}
-		_, _ = fmt.Fprintf(columns, "%s\t%s\t%s\n", name, kind, size)
-		page += "<tr>" + left + name + "</td>" + left + html.EscapeString(kind) + "</td><td>" + html.EscapeString(size) + "</td></tr>"
-	}
-	err := columns.Flush()
-	e.show("display_data", fields{"data": fields{"text/plain": text.String(), "text/html": page + "</tbody></table>"}, "metadata": fields{}})
-	return err
-}
-
-func bytesText(n int64) string {
-	size, units := float64(n), []string{"B", "kB", "MB", "GB", "TB"}
-	for ; size >= 999.5 && len(units) > 1; size /= 1000 {
-		units = units[1:]
-	}
-	return fmt.Sprintf("%.3g %s", size, units[0])
-}

@@ -47,6 +47,7 @@ type message struct {
 	route                             [][]byte // the identities of the sockets on its way
 	header, parent, metadata, content fields
 	buffers                           [][]byte
+	arrived                           time.Time
 }
 
 func (m *message) kind() string { return m.header.text("msg_type") }
@@ -112,7 +113,7 @@ func (c *channel) decode(frames [][]byte) (*message, error) {
 		}
 		c.seen[string(signature)] = true
 	}
-	m := &message{route: frames[:i], buffers: frames[i+6:]}
+	m := &message{route: frames[:i], buffers: frames[i+6:], arrived: time.Now()}
 	for j, part := range []*fields{&m.header, &m.parent, &m.metadata, &m.content} {
 		decoder := json.NewDecoder(bytes.NewReader(frames[i+2+j]))
 		decoder.UseNumber()

@@ -3,13 +3,10 @@ package kernel
 import (
 	"errors"
 	"fmt"
-	"html"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"example.com/cvnnlab/internal/kernel/cell"
 	"example.com/cvnnlab/internal/snapshot"
@@ -20,7 +17,8 @@ import (
 const programDir = "program"
 
 // fastBuild leaves out debug data, which is much of a link's time. Stack traces do not need it.
-var fastBuild = []string{"-ldflags=-s -w", "-gcflags=-dwarf=false", "-buildvcs=false"}
+// Package snapshot reads the symbol table.
+var fastBuild = []string{"-ldflags=-w", "-gcflags=-dwarf=false", "-buildvcs=false"}
 
 // configure sets how GoNB builds: for a program of ours, or as the user has asked.
 func (e *execution) configure(ours bool) error {
@@ -54,60 +52,37 @@ func (e *execution) takeOver() error {
 
 func (e *execution) write(p *cell.Program) error {
 	dir, name := filepath.Join(e.module, programDir), "main.go"
-	if e.cell.Has("%test") {
+	if p.IsTest() {
 		name = "main_test.go"
 	}
+	e.folder.tidy(e.session.Files()) // the last program's report goes too
 	return errors.Join(os.RemoveAll(dir), os.Mkdir(dir, 0o700), os.WriteFile(filepath.Join(dir, name), []byte(p.Source), 0o600),
 		os.MkdirAll(e.folder.values(), 0o700), snapshot.WriteJSON(e.folder.values(), snapshot.IndexFile, p.Index()))
 }
 
 // runProgram runs a cell as a program of ours. Its values count only if it succeeds.
 func (e *execution) runProgram() error {
+	defer func() { e.folder.tidy(e.session.Files()) }()
 	p, err := e.session.Compile(e.interrupted, e.cell)
 	if err == nil && !e.writing {
 		err = e.takeOver()
 	}
+	if err == nil {
+		p, err = e.replay(p)
+	}
 	if err != nil {
 		return err
 	}
-	defer func() { e.folder.tidy(e.session.Index()) }()
-	if err := e.write(p); err != nil {
-		return fmt.Errorf("the cell's program cannot be written: %w", err)
-	}
 	e.notify(p.Notices)
-	if !e.running.launch(e.folder.values()) {
-		return errInterrupted
-	}
-	complaint := ""
-	err = e.send(e.ctx, e.request, p.Launcher(), func(m *message) {
-		if data, _ := m.content["data"].(map[string]any); isErrorReport(m) {
-			complaint = textOf(fields(data).text("text/html"))
-		} else if m.content["name"] != "stderr" || !ended.MatchString(m.content.text("text")) {
-			e.forward(m)
-		}
-	})
-	if err != nil && !ended.MatchString(err.Error()) {
-		if e.session.Reload(); complaint != "" {
-			return errors.New(complaint)
+	report, err := e.launch(p, e.forward)
+	if err != nil {
+		if advice := e.session.Fail(p, report); advice != "" {
+			err = fmt.Errorf("%w\n%s", err, advice)
 		}
 		return err
 	}
-	var report snapshot.Report
-	if snapshot.ReadJSON(e.folder.values(), snapshot.ReportFile, &report) != nil || err != nil {
-		report.Index = nil
-	}
-	notices := e.session.Commit(p, report.Index)
-	switch {
-	case report.Failure != "":
-		return errors.New(cell.Failure(&report))
-	case err != nil && e.interrupted.Err() != nil:
-		return errInterrupted
-	case err != nil:
-		return fmt.Errorf("the cell ended with %w", err)
-	case report.Index == nil && p.UsesValues() && !e.cell.Has("%test"):
-		notices = append(notices, "The cell called os.Exit, so all variables are as they were before it.")
-	}
-	e.notify(notices)
+	e.notify(e.session.Commit(p, report))
+	e.elapsed = report.Elapsed
 	for i, data := range report.Results {
 		if i < len(report.Results)-1 {
 			e.show("display_data", fields{"data": data, "metadata": fields{}})
@@ -118,21 +93,82 @@ func (e *execution) runProgram() error {
 	return nil
 }
 
-func (e *execution) notify(notices []string) {
-	for _, notice := range notices {
-		e.print("stderr", "%s\n", notice)
+// replay makes the variables that GoNB's cells have declared, and returns the cell's program for them.
+func (e *execution) replay(p *cell.Program) (*cell.Program, error) {
+	needed := e.session.NeedsReplay()
+	notices, err := e.session.Replay(e.interrupted, func(p *cell.Program) (*snapshot.Report, error) { return e.launch(p, func(*message) {}) })
+	if e.notify(notices); err != nil || !needed {
+		return p, err
 	}
+	return e.session.Compile(e.interrupted, e.cell)
 }
 
-var markup = regexp.MustCompile(`(?s)<style>.*</style>|<[^>]*>`)
-
-// textOf returns the compiler's lines in GoNB's report of a failed build.
-func textOf(report string) string {
-	var lines []string
-	for line := range strings.Lines(html.UnescapeString(markup.ReplaceAllString(report, ""))) {
-		if line = strings.TrimSpace(line); line != "" && line[0] != '#' {
-			lines = append(lines, line)
-		}
+// launch has GoNB build and run a program. There is a report, perhaps an empty one, even if it fails.
+func (e *execution) launch(p *cell.Program, output func(*message)) (*snapshot.Report, error) {
+	report, complaint := &snapshot.Report{}, ""
+	if err := e.write(p); err != nil {
+		return report, fmt.Errorf("the cell's program cannot be written: %w", err)
 	}
-	return strings.Join(lines, "\n")
+	if !e.running.launch(e.folder.values()) {
+		return report, errInterrupted
+	}
+	err := e.runGo(p.Launcher(), func(m *message) {
+		if isErrorReport(m) {
+			complaint = textOf(htmlOf(m))
+		} else if m.content["name"] != "stderr" || !ended.MatchString(m.content.text("text")) {
+			output(m)
+		}
+	})
+	if snapshot.ReadJSON(e.folder.values(), snapshot.ReportFile, report) != nil {
+		report = &snapshot.Report{}
+	}
+	switch {
+	case report.Failure != "":
+		return report, errors.New(cell.Failure(report))
+	case err == nil:
+		return report, nil
+	case !ranAndFailed(err):
+		if e.session.Reload(); complaint != "" {
+			err = errors.New(complaint)
+		}
+	case e.interrupted.Err() != nil:
+		err = errInterrupted
+	case ended.MatchString(err.Error()):
+		err = fmt.Errorf("the cell ended with %w", err)
+	}
+	return report, err
+}
+
+// userExpressions evaluates those of the request. What they change is not kept.
+func (e *execution) userExpressions() fields {
+	expressions, _ := e.request.content["user_expressions"].(map[string]any)
+	results := fields{}
+	for key := range expressions {
+		data, err := e.evaluate(fields(expressions).text(key))
+		result := fields{"status": "ok", "data": data, "metadata": fields{}}
+		if err != nil {
+			result = e.failure(err)
+			result["status"] = "error"
+		}
+		results[key] = result
+	}
+	return results
+}
+
+func (e *execution) evaluate(expression string) (data fields, err error) {
+	e.cell = cell.Split(0, expression)
+	p, err := e.session.Compile(e.interrupted, e.cell)
+	if err == nil && !e.writing {
+		defer func() { err = errors.Join(err, e.configure(false)) }()
+		err = e.configure(true)
+	}
+	if err != nil {
+		return nil, err
+	}
+	defer func() { e.folder.tidy(e.session.Files()) }()
+	report, err := e.launch(p, func(*message) {})
+	if n := len(report.Results); n > 0 {
+		return report.Results[n-1], err
+	}
+	return fields{}, err
 }

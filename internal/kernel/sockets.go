@@ -41,9 +41,9 @@ func listen(ctx context.Context, c connection) (*sockets, error) {
 	if c.Key != "" && c.Scheme != "hmac-sha256" {
 		return nil, fmt.Errorf("the signature scheme must be hmac-sha256, not %q", c.Scheme)
 	}
-	var err error
+	err := registerTransports()
 	open := func(socket zmq4.Socket, port int) *channel {
-		err = errors.Join(err, socket.Listen(c.address(port)))
+		err = errors.Join(err, socket.Listen(backlogged+c.address(port)))
 		return &channel{socket: socket, key: []byte(c.Key)}
 	}
 	router := func(port int) *channel { return open(zmq4.NewRouter(ctx, quiet), port) }

@@ -76,7 +76,7 @@ func (l *Lab) warmUp(ctx context.Context) error {
 
 _ = []any{dataio.ReadMatrix, iq.NMSE, plots.Show, cache.Reset}`
 	dir := l.named("warm", cell, l.source, l.tools, l.golang.GOMODCACHE, l.golang.GOCACHE)
-	return l.once("[4/4] Compiling the library for the kernel", filepath.Join(dir, "warm.html"), func() error {
+	return l.once("[3/3] Compiling the library for the kernel", filepath.Join(dir, "warm.html"), func() error {
 		if _, err := output(l.goCommand(ctx, "mod", "download")); err != nil {
 			return fmt.Errorf("downloading Go modules: %w\nCheck the network, and run this again", err)
 		}

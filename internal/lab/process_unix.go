@@ -27,8 +27,8 @@ func isolate(cmd *exec.Cmd) {
 	}
 }
 
-// killMarked kills every process with mark in its environment. GoNB starts gopls and cells in
-// groups of their own, so no signal to a group would reach them.
+// killMarked kills every process with mark in its environment. Kernels and GoNB have groups of
+// their own, so no signal to one group would reach them all.
 func killMarked(mark string) {
 	for range 20 {
 		pids := marked(mark)

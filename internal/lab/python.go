@@ -14,7 +14,7 @@ func (l *Lab) python() string { return filepath.Join(l.venv, "bin", "python") }
 func (l *Lab) installPython(ctx context.Context) error {
 	requirements := l.embedded("requirements.txt")
 	l.venv = l.named("python", requirements)
-	return l.once("[1/4] Installing JupyterLab", l.python(), func() error {
+	return l.once("[1/3] Installing JupyterLab", l.python(), func() error {
 		python, err := findPython(ctx)
 		if err != nil {
 			return err

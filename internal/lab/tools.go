@@ -10,11 +10,7 @@ import (
 	"path/filepath"
 )
 
-const (
-	// gopls needs its own versions of x/tools, so it cannot be a tool of our go.mod.
-	gopls     = "golang.org/x/tools/gopls@v0.23.0"
-	minimumGo = "go1.26"
-)
+const minimumGo = "go1.26"
 
 // toolchain is what "go env" says in the library's module.
 type toolchain struct{ GOVERSION, GOROOT, GOMODCACHE, GOPROXY, GONOSUMDB, GOCACHE string }
@@ -44,17 +40,11 @@ func (l *Lab) findGo(ctx context.Context) error {
 }
 
 func (l *Lab) buildTools(ctx context.Context) error {
-	l.tools = l.named("tools", l.embedded("go.mod"), gopls, l.golang.GOVERSION)
-	install := func(title, proof, packages string) error {
-		return l.once(title, filepath.Join(l.tools, proof), func() error {
-			if _, err := output(l.goCommand(ctx, "install", "-buildvcs=false", packages)); err != nil {
-				return fmt.Errorf("building %s: %w\nThe first start downloads Go modules. Check the network, and run this again", proof, err)
-			}
-			return nil
-		})
-	}
-	if err := install("[2/4] Building GoNB and goimports", "gonb", "tool"); err != nil {
-		return err
-	}
-	return install("[3/4] Building gopls", "gopls", gopls)
+	l.tools = l.named("tools", l.embedded("go.mod"), l.golang.GOVERSION)
+	return l.once("[2/3] Building GoNB and goimports", filepath.Join(l.tools, "gonb"), func() error {
+		if _, err := output(l.goCommand(ctx, "install", "-buildvcs=false", "tool")); err != nil {
+			return fmt.Errorf("building GoNB: %w\nThe first start downloads Go modules. Check the network, and run this again", err)
+		}
+		return nil
+	})
 }

@@ -5,6 +5,8 @@ import (
 	"go/ast"
 	"go/types"
 	"maps"
+	"net/url"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -21,7 +23,7 @@ func (c *compiler) anchorsOf(k *checked) []string {
 	all, called := set{}, map[ast.Expr]bool{}
 	for n := range ast.Preorder(k.file) {
 		if call, is := n.(*ast.CallExpr); is {
-			called[ast.Unparen(call.Fun)] = true
+			called[callee(call)] = true
 		}
 	}
 	for _, value := range k.info.Types {
@@ -74,8 +76,8 @@ func (c *compiler) anchorsOf(k *checked) []string {
 func (c *compiler) anchorsFor(symbols []snapshot.Symbol, known map[string]*declaration) (all []*declaration) {
 	for _, symbol := range symbols {
 		anchors, users := c.anchors[symbol], strings.Contains(symbol.Name, "main.")
-		if name := strings.TrimPrefix(symbol.Name, "main."); c.frozen[name] != nil {
-			anchors = []string{name}
+		if match := environmentType.FindStringSubmatch(symbol.Name); match != nil {
+			anchors = []string{match[1] + qualifierAtRunTime.ReplaceAllStringFunc(match[2], c.qualifierOf)}
 		}
 		for _, anchor := range anchors {
 			if known[anchor] == nil {
@@ -90,31 +92,15 @@ func (c *compiler) anchorsFor(symbols []snapshot.Symbol, known map[string]*decla
 	return all
 }
 
-// globals returns the entries of a map of the pointers and errors that some packages export.
-func (c *compiler) globals(paths []string, symbols []snapshot.Symbol) (entries string) {
-	for _, s := range symbols {
-		if s.Kind == snapshot.GlobalSymbol {
-			paths = append(paths, s.Name[:strings.LastIndex(s.Name, ".")])
-		}
+var (
+	environmentType    = regexp.MustCompile(`^\*main\.([^\[]*` + frozenMark + `\d+)` + mark + `(.*)$`) // a frozen function's, and its type arguments
+	qualifierAtRunTime = regexp.MustCompile(`[A-Za-z][\w./~%-]*\.`)
+)
+
+func (c *compiler) qualifierOf(pathAndDot string) string {
+	path, _ := url.PathUnescape(strings.TrimSuffix(pathAndDot, ".")) // the anchor is left out
+	if path == "main" {
+		return ""
 	}
-	if slices.ContainsFunc(paths, func(path string) bool { return path == plotsPath || strings.HasPrefix(path, gonumPlot) }) {
-		paths = append(paths, gonumPlot+"/font") // every plot points to its cache
-	}
-	slices.Sort(paths)
-	for _, path := range slices.Compact(paths) {
-		pkg, err := c.Import(path)
-		if err != nil {
-			continue
-		}
-		for _, name := range pkg.Scope().Names() {
-			v, isVar := pkg.Scope().Lookup(name).(*types.Var)
-			if !isVar || !v.Exported() {
-				continue
-			}
-			if _, pointer := v.Type().Underlying().(*types.Pointer); pointer || types.IsInterface(v.Type()) {
-				entries += fmt.Sprintf("%q: %s.%s,\n", path+"."+name, c.packages.qualifier(pkg), name)
-			}
-		}
-	}
-	return entries
+	return c.packages.alias(path, importSpec{path: path}.key()) + "."
 }

@@ -1,6 +1,7 @@
 package cell
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -22,31 +23,51 @@ type compiler struct {
 	packages *packages
 	cell     *Cell
 	own      []*declaration          // the cell's, whose mistakes fail it
-	vars     map[string]*declaration // of the kept variables, by symbol
+	vars     map[string]*declaration // of the kept variables and the new ones, by symbol
+	pointers map[string]*declaration // to those, by name
+	stored   map[string]string       // the names of the kept values, by the symbols that load them
 	broken   map[*declaration]string // earlier ones that no longer compile, and why
-	serial   int
+	hopeless map[*declaration]bool   // those whose stubs do not compile either
+	keeper   *declaration
+}
+
+func (s *Session) newCompiler(ctx context.Context, cell *Cell) *compiler {
+	return &compiler{
+		state: s.clone(), ctx: ctx, session: s, packages: s.packages, cell: cell,
+		vars: map[string]*declaration{}, pointers: map[string]*declaration{}, stored: map[string]string{}, broken: map[*declaration]string{}, hopeless: map[*declaration]bool{},
+		keeper: generated(position{}, fmt.Sprintf("var %s *%s.Cell", keeperName, s.packages.alias(keepPath, "keep"))),
+	}
 }
 
 // fresh returns a name that no other has.
 func (c *compiler) fresh(name string) string {
-	c.serial++
-	return fmt.Sprint(name, mark, c.serial)
+	c.session.serial++
+	return fmt.Sprint(name, mark, c.session.serial)
 }
+
+var several = generated(position{}, "func "+severalName+"(...interface{}) {}")
 
 func (c *compiler) lookup(name string) *declaration {
-	if d := c.vars[name]; d != nil {
-		return d
-	} else if d := c.frozen[name]; d != nil {
-		return d
+	switch name {
+	case keeperName:
+		return c.keeper
+	case severalName:
+		return several
 	}
 	d, _ := c.declared(name)
-	return d
+	return cmp.Or(c.vars[name], c.pointers[name], c.frozen[name], d)
 }
 
-// needs returns the roots and all the declarations that they may refer to.
+// isStub tells whether a declaration that no longer compiles stays in programs, to fail if it is
+// called. A type that lost a method would behave differently in silence.
+func (c *compiler) isStub(d *declaration) bool {
+	return c.broken[d] != "" && !c.hopeless[d] && (d.receiver != "" || c.frozen[d.name()] == d)
+}
+
+// needs returns the roots and all the declarations that they may refer to. Any method of a type may run.
 func (c *compiler) needs(roots []*declaration) (all []*declaration) {
 	add := func(d *declaration) {
-		if d != nil && c.broken[d] == "" && !slices.Contains(all, d) {
+		if d != nil && (c.broken[d] == "" || c.isStub(d)) && !slices.Contains(all, d) {
 			all = append(all, d)
 		}
 	}
@@ -56,8 +77,8 @@ func (c *compiler) needs(roots []*declaration) (all []*declaration) {
 	for i := 0; i < len(all); i++ {
 		d := all[i]
 		for _, m := range d.free {
-			if _, isPackage := d.packages[m.name]; !isPackage || m.member == "" {
-				add(c.lookup(m.name))
+			if !d.qualifies(m) && (!c.isStub(d) || m.offset < d.body) {
+				add(c.lookup(c.nameIn(d, m)))
 			}
 		}
 		for _, key := range d.keys {
@@ -72,18 +93,16 @@ func (c *compiler) needs(roots []*declaration) (all []*declaration) {
 	return all
 }
 
-// qualify returns the edits that put aliases for the names of packages.
-func (c *compiler) qualify(d *declaration) (edits []edit) {
-	for _, m := range d.free {
-		path, isPackage := d.packages[m.name]
-		if spec, given := c.imports[m.name]; given {
-			path = spec.path
+// nameIn returns the name that a declaration's mention has in programs.
+func (c *compiler) nameIn(d *declaration, m mention) string {
+	if d.qualifies(m) {
+		if path := cmp.Or(c.imports[m.name].path, d.packages[m.name]); path != "" {
+			return c.packages.alias(path, m.name)
 		}
-		if isPackage && m.member != "" && path != "" {
-			edits = append(edits, m.becomes(c.packages.alias(path, m.name)))
-		}
+	} else if (d.kind == token.FUNC || d.kind == token.VAR) && d.name() != bodyName {
+		return c.resolve(m)
 	}
-	return edits
+	return m.name
 }
 
 // guessPackages finds the packages that no import names. Declarations are taken together, so
@@ -96,7 +115,9 @@ func (c *compiler) guessPackages(declarations []*declaration) {
 				if members[m.name] == nil {
 					members[m.name] = set{}
 				}
-				members[m.name][m.member] = true
+				if m.member != placeholder {
+					members[m.name][m.member] = true
+				}
 			}
 		}
 	}
@@ -112,13 +133,18 @@ func (c *compiler) guessPackages(declarations []*declaration) {
 
 // render returns a declaration as it stands in a program.
 func (c *compiler) render(d *declaration, withBody bool) string {
-	edits := c.qualify(d)
-	if d.kind == token.FUNC && d.runsAtStart() {
-		edits = append(edits, d.names[0].becomes("init"))
+	var edits []edit
+	for _, m := range d.free {
+		edits = append(edits, m.becomes(c.nameIn(d, m)))
 	}
-	if !withBody && d.body > 0 && d.name() != bodyName {
+	if c.isStub(d) || !withBody && d.body > 0 && d.name() != bodyName {
+		body := "{ for {} }"
+		if c.isStub(d) {
+			why := fmt.Sprintf("%s no longer compiles:\n%s", d.title(), c.broken[d])
+			body = fmt.Sprintf("{ for { %s.Check(%s.New(%q)) } }", keeperName, c.packages.alias("errors", "errors"), why)
+		}
 		edits = slices.DeleteFunc(edits, func(e edit) bool { return e.from > d.body })
-		edits = append(edits, edit{span{d.body, len(d.text)}, "{ for {} }"})
+		edits = append(edits, edit{span{d.body, d.end}, body})
 	}
 	return fmt.Sprintf("//line %v\n%s\n", d.position, apply(d.text, edits))
 }
@@ -181,7 +207,7 @@ func (c *compiler) check(roots []*declaration, withBodies bool) (*checked, error
 		}
 	}
 	for {
-		k := &checked{fset: token.NewFileSet(), parts: c.needs(roots), unnamed: unnamed}
+		k := &checked{fset: token.NewFileSet(), parts: c.needs(append(slices.Clone(roots), c.keeper)), unnamed: unnamed}
 		for _, d := range k.parts {
 			k.source += c.render(d, withBodies)
 		}
@@ -196,7 +222,7 @@ func (c *compiler) check(roots []*declaration, withBodies bool) (*checked, error
 			Types: map[ast.Expr]types.TypeAndValue{}, Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{},
 			Selections: map[*ast.SelectorExpr]*types.Selection{}, Instances: map[*ast.Ident]types.Instance{},
 		}
-		again := false
+		fresh := map[*declaration]bool{} // found broken in this round
 		config := types.Config{Importer: c, Error: func(err error) {
 			var e types.Error
 			if !errors.As(err, &e) || strings.HasPrefix(e.Msg, "\t") {
@@ -207,17 +233,26 @@ func (c *compiler) check(roots []*declaration, withBodies bool) (*checked, error
 			case i < 0 && strings.HasSuffix(e.Msg, "and not used"):
 				unnamed = slices.DeleteFunc(slices.Clone(unnamed), func(spec importSpec) bool { return strings.HasPrefix(e.Msg, `"`+spec.path+`"`) })
 				k.unnamed = unnamed
-			case i < 0 || slices.Contains(c.own, k.parts[i]):
+			case i < 0 || c.isOwn(k.parts[i]):
 				k.problems = append(k.problems, e)
 			case c.broken[k.parts[i]] == "":
-				c.broken[k.parts[i]], again = c.problem(k, e).String(), true
+				c.broken[k.parts[i]], fresh[k.parts[i]] = c.problem(k, e).String(), true
+			case !fresh[k.parts[i]]:
+				c.hopeless[k.parts[i]], fresh[k.parts[i]] = true, true
 			}
 		}}
 		k.pkg, _ = config.Check("main", k.fset, []*ast.File{k.file}, k.info) // config.Error has seen it
-		if !again {
+		if len(fresh) == 0 {
 			return k, c.ctx.Err()
 		}
 	}
+}
+
+// isOwn knows the cell's declarations after they have been edited, too.
+func (c *compiler) isOwn(d *declaration) bool {
+	return slices.ContainsFunc(c.own, func(own *declaration) bool {
+		return own == d || own.position == d.position && own.kind == d.kind && d.kind != token.FUNC
+	})
 }
 
 // problem explains an undefined name that was left out.

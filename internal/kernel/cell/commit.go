@@ -10,55 +10,106 @@ import (
 	"example.com/cvnnlab/internal/snapshot"
 )
 
-// Commit takes in a program that has run. The index is nil if it kept nothing, because it failed
-// or called os.Exit; a classic cell's declarations then count all the same, as in GoNB.
-func (s *Session) Commit(p *Program, index *snapshot.Index) (notices []string) {
-	if index == nil {
-		if p.cell.Classic {
-			s.state = p.state
-		}
-		return nil
+// Commit takes in a program that has ended without a failure. If it called os.Exit, only a classic
+// cell's declarations count.
+func (s *Session) Commit(p *Program, report *snapshot.Report) (notices []string) {
+	if report.Finished || p.cell.Classic {
+		s.adopt(p, p.code.declarations)
 	}
-	s.state = p.state
-	s.index = index
-	maps.Copy(s.frozen, p.frozen)
-	for name := range p.private {
-		index.Vars[name] = snapshot.Variable{Source: "int", Lost: privateType}
-	}
-	for _, v := range p.taken {
-		if index.Vars[v.name].Lost != "" { // it stays a declaration
-			delete(index.Vars, v.name)
+	if !report.Finished {
+		if len(p.shadows) > 0 || p.loads > 0 {
+			notices = append(notices, "The cell called os.Exit, so all variables are as they were before it.")
 		}
+		return notices
 	}
-	for _, name := range slices.Sorted(maps.Keys(index.Vars)) {
-		if d, _ := s.declared(name); d != nil && d.kind == token.VAR {
-			s.rename(name, "_")
-		}
-		if why := index.Vars[name].Lost; why != "" && (slices.Contains(p.touched, name) || p.before.Vars[name].Lost == "") {
+	s.index = report.Index
+	s.touch(slices.Concat(report.Made, report.Changed)...)
+	s.noteValues(p, report.Made)
+	if !p.cell.Classic {
+		s.spend(p.reached)
+		notices = p.afterwards
+	}
+	for _, name := range slices.Sorted(maps.Keys(s.index.Vars)) {
+		if why := s.index.Vars[name].Lost; why != "" && (slices.Contains(report.Made, name) || p.start.Vars[name].Lost == "") {
 			notices = append(notices, fmt.Sprintf("%s will not last beyond this cell: it holds %s.", name, why))
-		}
-	}
-	for _, d := range slices.Clone(s.declarations) { // of variables that were made again
-		for _, m := range d.names {
-			if strings.Contains(m.name, mark) {
-				s.rename(m.name, "_")
-			}
-		}
-	}
-	index.Prune()
-	for _, symbol := range s.symbolsOf(slices.Collect(maps.Keys(index.Vars))...) {
-		if s.anchors[symbol] == nil {
-			s.anchors[symbol] = p.anchors
 		}
 	}
 	return notices
 }
 
-// Index returns the kept values that the program starts from.
-func (p *Program) Index() *snapshot.Index { return p.before }
+// adopt takes a program's imports and some of its declarations. An init is dropped once it has
+// run, unless it repeats.
+func (s *Session) adopt(p *Program, declarations []*declaration) {
+	for _, spec := range p.code.imports {
+		s.imports[spec.key()] = spec
+	}
+	s.declare(declarations)
+	s.declarations = slices.DeleteFunc(s.declarations, func(d *declaration) bool { return d.isInit() && !d.repeats })
+}
 
-// UsesValues tells whether the program loads or makes any variable.
-func (p *Program) UsesValues() bool { return len(p.touched) > 0 }
+// noteValues brings the session up to date with an index in which a program has made some variables.
+func (s *Session) noteValues(p *Program, made []string) {
+	maps.Copy(s.frozen, p.frozen)
+	for _, name := range made {
+		switch d, _ := s.declared(name); {
+		case d != nil && d.kind == token.CONST && p.retired[name] != "":
+			s.retire(name, p.retired[name])
+		case d != nil && (d.kind == token.VAR || d.kind == token.CONST):
+			s.rename(name, "_")
+		}
+		if s.shadows[name] = p.shadows[name]; s.index.Vars[name].Source == "" {
+			s.index.Vars[name] = snapshot.Variable{Source: "int", Lost: privateType}
+		}
+	}
+	for _, d := range p.code.variables {
+		s.leaveDeclared(d, made)
+	}
+	s.index.Prune()
+	for _, symbol := range symbolsOf(s.index, slices.Collect(maps.Keys(s.index.Vars))...) {
+		if s.anchors[symbol] == nil {
+			s.anchors[symbol] = p.anchors
+		}
+	}
+}
+
+// leaveDeclared has later programs evaluate a classic cell's var again, as GoNB does, if it sets
+// a package up or its value cannot be kept.
+func (s *Session) leaveDeclared(d *declaration, made []string) {
+	stays := d.repeats
+	for _, m := range d.names {
+		if m.name == "_" {
+			continue
+		} else if !slices.Contains(made, m.name) {
+			return
+		}
+		lost := s.index.Vars[m.name].Lost
+		if stays = stays || lost != ""; lost != "" && !d.repeats && !snapshot.Immutable(lost) {
+			d.lost = lost
+		}
+	}
+	if stays {
+		s.declare([]*declaration{d})
+	}
+}
+
+// spend drops the declared variables that statements may have changed. Evaluating them again would
+// undo that in silence.
+func (s *Session) spend(reached []*declaration) {
+	for _, d := range reached {
+		for _, m := range d.names {
+			if current, _ := s.declared(m.name); d.lost != "" && current != nil && current.kind == token.VAR {
+				s.rename(m.name, "_")
+				s.index.Vars[m.name] = snapshot.Variable{Source: "int", Lost: d.lost}
+			}
+		}
+	}
+}
+
+// Index returns the kept values that the program starts from.
+func (p *Program) Index() *snapshot.Index { return p.start }
+
+// IsTest tells whether the program is a file of tests.
+func (p *Program) IsTest() bool { return p.cell.Has("%test") }
 
 // Launcher returns the cell that has GoNB build and run the program, with the user's arguments.
 func (p *Program) Launcher() string {

@@ -21,10 +21,11 @@ import (
 )
 
 const (
-	module    = "example.com/cvnnlab"
-	keepPath  = module + "/cvnn/keep"
-	plotsPath = module + "/plots"
-	gonumPlot = "gonum.org/v1/plot"
+	module     = "example.com/cvnnlab"
+	keepPath   = module + "/cvnn/keep"
+	plotsPath  = module + "/plots"
+	gonbuiPath = "github.com/janpfeifer/gonb/gonbui"
+	gonumPlot  = "gonum.org/v1/plot"
 )
 
 // usual packages are found without a search, and before any namesake.
@@ -32,7 +33,7 @@ var usual = []string{
 	module + "/cvnn", module + "/cvnn/bvp", module + "/cvnn/dataio", module + "/cvnn/experiment", module + "/cvnn/iq",
 	module + "/cvnn/newton", module + "/cvnn/table", plotsPath, keepPath,
 	"gonum.org/v1/gonum/mat", "gonum.org/v1/gonum/floats", "gonum.org/v1/gonum/cmplxs", "gonum.org/v1/gonum/stat",
-	gonumPlot, gonumPlot + "/plotter", gonumPlot + "/vg", "github.com/janpfeifer/gonb/gonbui",
+	gonumPlot, gonumPlot + "/plotter", gonumPlot + "/vg", gonbuiPath,
 	"context", "errors", "fmt", "math", "math/cmplx", "os", "slices", "strings", "time",
 }
 
@@ -53,6 +54,7 @@ type packages struct {
 	aliases  map[string]string // by path; they stay the same, since kept text holds them
 	paths    map[string]string // by alias
 	guesses  map[string]string // the path last taken for a name
+	std      map[string]string
 	// fruitless says when a search last failed. It is slow, and a failing cell is compiled again.
 	fruitless map[string]time.Time
 }
@@ -143,11 +145,16 @@ func (p *packages) guess(ctx context.Context, name string, members set, get bool
 	if !fits(path) {
 		path = usualPath(name)
 	}
+	if path == "" && len(members) == 0 {
+		path = p.standard(ctx)[name]
+	}
 	if !fits(path) && !strings.HasPrefix(path, module) {
 		path = p.search(ctx, name, members)
 	}
 	if fits(path) {
-		p.guesses[name] = path
+		if len(members) > 0 {
+			p.guesses[name] = path
+		}
 		return path
 	}
 	// With a misspelled member, the error should name that and not the package.
@@ -157,6 +164,24 @@ func (p *packages) guess(ctx context.Context, name string, members set, get bool
 		}
 	}
 	return ""
+}
+
+// standard returns the paths of the standard packages by name. Of namesakes it takes the one that
+// an analysis is likelier to mean.
+func (p *packages) standard(ctx context.Context) map[string]string {
+	if p.std == nil {
+		out, err := p.run(ctx, "", "go", "list", "-find", "std")
+		if err != nil {
+			return nil
+		}
+		p.std = map[string]string{}
+		for _, path := range append(strings.Fields(string(out)), "encoding/json", "math/rand/v2") {
+			if !strings.Contains(path, "internal") && !strings.HasPrefix(path, "vendor/") {
+				p.std[importSpec{path: path}.key()] = path
+			}
+		}
+	}
+	return p.std
 }
 
 // search asks goimports, as GoNB does.

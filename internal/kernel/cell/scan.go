@@ -1,16 +1,19 @@
 package cell
 
 import (
+	"cmp"
 	"go/scanner"
 	"go/token"
 	"slices"
+	"strings"
 )
 
 type lexeme struct {
 	token.Token
-	text         string
-	offset, lead int // lead is where the comment lines above it begin
-	depth        int // of brackets, outside the token itself
+	text        string
+	offset, end int
+	lead        int // where the comment lines above it begin
+	depth       int // of brackets, outside the token itself
 }
 
 type scanned struct {
@@ -43,7 +46,11 @@ func scan(code string) (s scanned) {
 		if lead < 0 {
 			lead = offset
 		}
-		s.tokens, lead = append(s.tokens, lexeme{tok, text, offset, lead, s.depth}), -1
+		end := offset + len(cmp.Or(text, tok.String()))
+		if tok == token.STRING && text[0] == '`' { // its text lacks carriage returns
+			end = offset + 2 + strings.IndexByte(code[offset+1:]+"`", '`')
+		}
+		s.tokens, lead = append(s.tokens, lexeme{tok, text, offset, min(end, len(code)), lead, s.depth}), -1
 		if tok == token.LPAREN || tok == token.LBRACK || tok == token.LBRACE {
 			s.depth++
 		}
@@ -53,23 +60,31 @@ func scan(code string) (s scanned) {
 // span is a range of bytes.
 type span struct{ from, to int }
 
+// statementsIn divides tokens after each semicolon at the top level.
+func statementsIn(tokens []lexeme) (all [][]lexeme) {
+	for len(tokens) > 0 {
+		end := slices.IndexFunc(tokens, func(t lexeme) bool { return t.Token == token.SEMICOLON && t.depth <= 0 })
+		if end < 0 {
+			end = len(tokens) - 1
+		}
+		all, tokens = append(all, tokens[:end+1]), tokens[end+1:]
+	}
+	return all
+}
+
 // parts returns where the declarations are, and the code with those blanked out. A var is a
 // statement, unless the cell is classic.
 func (c *Cell) parts() (declarations []span, statements string) {
-	tokens, rest := scan(c.code).tokens, []byte(c.code)
-	for len(tokens) > 0 {
-		end := slices.IndexFunc(tokens, func(t lexeme) bool { return t.Token == token.SEMICOLON && t.depth <= 0 })
+	rest := []byte(c.code)
+	for _, tokens := range statementsIn(scan(c.code).tokens) {
 		s := span{tokens[0].lead, len(c.code)}
-		if end < 0 {
-			end = len(tokens) - 1
-		} else {
-			s.to = tokens[end].offset
+		if last := tokens[len(tokens)-1]; last.Token == token.SEMICOLON && last.depth <= 0 {
+			s.to = last.offset
 		}
-		if c.Classic || declares(tokens[:end+1]) {
+		if c.Classic || declares(tokens) {
 			declarations = append(declarations, s)
 			copy(rest[s.from:], blank(c.code[s.from:min(s.to+1, len(c.code))]))
 		}
-		tokens = tokens[end+1:]
 	}
 	return declarations, string(rest)
 }
@@ -80,7 +95,13 @@ func declares(t []lexeme) bool {
 	}
 	// After a receiver comes a name and a bracket. After a literal's parameters comes a type or a body.
 	after := slices.IndexFunc(t, func(t lexeme) bool { return t.Token == token.RPAREN && t.depth == 0 }) + 1
-	return t[1].Token == token.IDENT || after+1 < len(t) && t[after].Token == token.IDENT && t[after+1].Token == token.LPAREN
+	if t[1].Token == token.IDENT || after+1 >= len(t) || t[after].Token != token.IDENT {
+		return t[1].Token == token.IDENT
+	}
+	if t[after+1].Token == token.LBRACK { // type parameters, or a result's type arguments
+		after += slices.IndexFunc(t[after:], func(t lexeme) bool { return t.Token == token.RBRACK && t.depth == 0 })
+	}
+	return after+1 < len(t) && t[after+1].Token == token.LPAREN
 }
 
 // Completeness says whether a console should run the cell: "complete", "incomplete" or "invalid".

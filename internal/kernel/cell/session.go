@@ -21,6 +21,9 @@ type Session struct {
 	packages *packages
 	sources  map[int]string // of the cells, by number
 	noticed  map[*declaration]bool
+	serial   int // of the last name that we made
+	pending  []pending
+	failures []*failure
 }
 
 // state is what a cell changes if it succeeds.
@@ -28,11 +31,9 @@ type state struct {
 	declarations []*declaration // in the order given
 	imports      map[string]importSpec
 	index        *snapshot.Index
-	// shadows holds the variables that are named like a function, a type, a constant or an
-	// import. Statements see the variable, and declared functions the other, as in any Go file.
-	shadows set
-	frozen  map[string]*declaration
-	anchors map[snapshot.Symbol][]string
+	shadows      map[string]shadow
+	frozen       map[string]*declaration
+	anchors      map[snapshot.Symbol][]string
 }
 
 // NewSession starts one whose cells build in the module at dir, and keep their values in storage.
@@ -44,7 +45,8 @@ func NewSession(dir, storage string) *Session {
 
 // Reset drops all declarations and variables.
 func (s *Session) Reset() {
-	s.state = &state{nil, map[string]importSpec{}, new(snapshot.Index).Clone(), set{}, map[string]*declaration{}, map[snapshot.Symbol][]string{}}
+	s.state = &state{nil, map[string]importSpec{}, new(snapshot.Index).Clone(), map[string]shadow{}, map[string]*declaration{}, map[snapshot.Symbol][]string{}}
+	s.pending, s.failures = nil, nil
 	clear(s.packages.guesses)
 }
 
@@ -56,6 +58,14 @@ func (s *Session) Warm(ctx context.Context) { _ = s.packages.list(ctx, usual...)
 
 // Index returns the index of the kept values.
 func (s *Session) Index() *snapshot.Index { return s.index }
+
+// symbolsOf returns what must be linked to load some variables.
+func symbolsOf(index *snapshot.Index, names ...string) (symbols []snapshot.Symbol) {
+	for _, id := range index.Reach(names...) {
+		symbols = append(symbols, index.Chunks[id].Symbols...)
+	}
+	return symbols
+}
 
 func (s *state) clone() *state {
 	return &state{slices.Clone(s.declarations), maps.Clone(s.imports), s.index.Clone(), maps.Clone(s.shadows), maps.Clone(s.frozen), maps.Clone(s.anchors)}
@@ -91,14 +101,6 @@ func (s *state) isKept(name string) bool {
 	return kept
 }
 
-// symbol returns the name of a kept variable in programs.
-func (s *state) symbol(name string) string {
-	if s.shadows[name] {
-		return name + mark
-	}
-	return name
-}
-
 func (s *state) drop(name string) {
 	delete(s.index.Vars, name)
 	delete(s.shadows, name)
@@ -109,7 +111,7 @@ func (s *state) drop(name string) {
 func (s *state) declare(declarations []*declaration) {
 	for _, d := range declarations {
 		for _, name := range d.names {
-			if s.rename(d.key(name), "_"); s.isKept(d.key(name)) && (d.kind == token.VAR || !s.shadows[name.name]) {
+			if s.rename(d.key(name), "_"); s.isKept(d.key(name)) {
 				s.drop(name.name)
 			}
 		}
@@ -121,26 +123,9 @@ func (s *state) declare(declarations []*declaration) {
 func (s *state) findQualifiers(d *declaration, variable func(string) bool) {
 	d.packages = map[string]string{}
 	for _, m := range d.free {
-		if other, _ := s.declared(m.name); m.member != "" && other == nil && !variable(m.name) {
+		if other, _ := s.declared(m.name); m.member != "" && other == nil && !variable(m.name) && !strings.Contains(m.name, mark) {
 			d.packages[m.name] = ""
 		}
-	}
-}
-
-// Remember notes the declarations of a cell that GoNB has compiled.
-func (s *Session) Remember(c *Cell) {
-	p, err := c.parse()
-	if err != nil || c.Foreign {
-		return
-	}
-	s.sources[c.Number] = c.source
-	for _, spec := range p.imports {
-		s.imports[spec.key()] = spec
-	}
-	p.declarations = slices.DeleteFunc(p.declarations, func(d *declaration) bool { return d.name() == "main" })
-	s.declare(p.declarations)
-	for _, d := range p.declarations {
-		s.findQualifiers(d, s.isKept)
 	}
 }
 
@@ -162,6 +147,17 @@ func (spec importSpec) key() string {
 
 // Remove drops a variable, a declaration or an import, and tells whether there was one.
 func (s *Session) Remove(name string) bool {
+	if s.pending != nil {
+		s.pending = append(s.pending, pending{removed: name})
+	}
+	s.touch(name)
+	return s.remove(name)
+}
+
+func (s *state) remove(name string) bool {
+	if d, _ := s.declared(initName + "0"); d != nil && name == "init" && !s.isKept(name) {
+		name = d.name()
+	}
 	if s.isKept(name) {
 		s.drop(name)
 		return true
@@ -176,8 +172,8 @@ func (s *Session) Listing() string {
 	kinds := map[token.Token][]string{token.IMPORT: slices.Collect(maps.Keys(s.imports))}
 	for _, d := range s.declarations {
 		for _, name := range d.names {
-			if name.name != "_" {
-				kinds[d.kind] = append(kinds[d.kind], d.key(name))
+			if name.name != "_" && (d.isInit() || !strings.Contains(name.name, mark)) {
+				kinds[d.kind] = append(kinds[d.kind], Plain(d.key(name)))
 			}
 		}
 	}

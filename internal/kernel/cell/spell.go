@@ -7,9 +7,12 @@ import (
 )
 
 // spell writes a type as any program can, or returns "" if it is private to a package or a function.
-func (p *packages) spell(t types.Type) string {
-	if !nameable(t) {
-		if t = types.Unalias(t); !nameable(t) {
+func (p *packages) spell(t types.Type) string { return p.spellWithin(t, nil) }
+
+// spellWithin lets the type have some type parameters.
+func (p *packages) spellWithin(t types.Type, known typeParams) string {
+	if !known.nameable(t) {
+		if t = types.Unalias(t); !known.nameable(t) {
 			return ""
 		}
 	}
@@ -34,7 +37,9 @@ func visible(obj types.Object) bool {
 
 func topLevel(obj types.Object) bool { return obj.Pkg() == nil || obj.Parent() == obj.Pkg().Scope() }
 
-func nameable(t types.Type) bool {
+type typeParams []*types.TypeParam
+
+func (known typeParams) nameable(t types.Type) bool {
 	all := true
 	switch t := t.(type) {
 	case *types.Basic:
@@ -45,24 +50,30 @@ func nameable(t types.Type) bool {
 	}:
 		all = visible(t.Obj()) && topLevel(t.Obj())
 		for arg := range t.TypeArgs().Types() {
-			all = all && nameable(arg)
+			all = all && known.nameable(arg)
 		}
+	case *types.TypeParam:
+		return slices.Contains(known, t) && t.Obj().Name() != "_"
+	case *types.Union: // only at the top level
 	case *types.Map:
-		return nameable(t.Key()) && nameable(t.Elem())
+		return known.nameable(t.Key()) && known.nameable(t.Elem())
 	case interface{ Elem() types.Type }:
-		return nameable(t.Elem())
+		return known.nameable(t.Elem())
 	case *types.Struct:
 		for f := range t.Fields() {
-			all = all && visible(f) && nameable(f.Type())
+			all = all && visible(f) && known.nameable(f.Type())
 		}
 	case *types.Interface:
 		for m := range t.Methods() {
-			all = all && visible(m) && nameable(m.Type())
+			all = all && visible(m) && known.nameable(m.Type())
+		}
+		for embedded := range t.EmbeddedTypes() {
+			all = all && known.nameable(embedded)
 		}
 	case *types.Signature:
 		all = t.TypeParams() == nil
 		for _, v := range slices.Concat(slices.Collect(t.Params().Variables()), slices.Collect(t.Results().Variables())) {
-			all = all && nameable(v.Type())
+			all = all && known.nameable(v.Type())
 		}
 	default:
 		return false

@@ -11,11 +11,19 @@ import (
 )
 
 const (
-	mark        = "ʹ"           // after a variable's name
-	packageMark = "ʹʹ"          // after a package's
-	frozenMark  = "ʹʹʹ"         // after a frozen function's
-	bodyName    = "cell" + "ʹ0" // the function of the cell's statements
-	keeperName  = "kept" + "ʹ0" // the *keep.Cell
+	mark        = "ʹ"   // after a variable's name, alone or with a number
+	packageMark = "ʹʹ"  // after a package's
+	frozenMark  = "ʹʹʹ" // after a frozen function's
+	pointerMark = "ʹ00" // after a variable's, for the pointer to it
+
+	bodyName       = "cell" + "ʹ0"    // the function of the cell's statements
+	keeperName     = "kept" + "ʹ0"    // the *keep.Cell
+	severalName    = "several" + "ʹ0" // a function that takes the values of a last line
+	initName       = "init" + "ʹ0"    // with a number; Go lets nothing call init
+	checkpointCall = keeperName + ".Checkpoint()"
+
+	// Prompt is the prompt of a program that waits for its standard input.
+	Prompt = mark
 )
 
 var (

@@ -1,7 +1,6 @@
 package cell
 
 import (
-	"fmt"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -10,13 +9,13 @@ import (
 	"strings"
 )
 
-// variable is a top-level variable. A name has several if the cell makes it again.
+// variable is a top-level variable that the cell makes. A name has several if it is made again.
 type variable struct {
 	name    string
-	obj     types.Object // nil if it is an earlier one that cannot be used
-	made    int          // by which statement; -1 for an earlier cell's
-	symbol  string
-	spelled string // its type; "" if that is private, so that it stays local
+	local   string // its name in the body
+	spelled string // its type; "" if that is private, so that it cannot be kept
+	// published is set if it has the type of the last one of its name. Functions then see it.
+	published bool
 }
 
 // analysis is a cell's statements, with their variables.
@@ -25,14 +24,21 @@ type analysis struct {
 	body       *ast.FuncDecl
 	statements []ast.Stmt
 	variables  map[types.Object]*variable
-	history    map[string][]*variable
-	stored     map[string]string // the names of the kept values, by the symbols that load them
-	taken      []*variable       // over from declarations
+	replaced   map[types.Object]*replaced
+}
+
+// replaced is what had a name before the cell made a variable of it.
+type replaced struct {
+	name     string
+	symbol   string // by which the statements go on using it
+	sameType bool
 }
 
 // defined returns the names that a top-level statement declares or redeclares.
 func defined(s ast.Stmt) (ids []*ast.Ident) {
 	switch s := s.(type) {
+	case *ast.LabeledStmt:
+		return defined(s.Stmt)
 	case *ast.AssignStmt:
 		for _, left := range s.Lhs {
 			if id, named := left.(*ast.Ident); named && s.Tok == token.DEFINE {
@@ -51,30 +57,34 @@ func defined(s ast.Stmt) (ids []*ast.Ident) {
 
 // declareKept gives each kept variable a declaration, but for the hidden ones.
 func (c *compiler) declareKept(hidden set) {
-	c.vars = map[string]*declaration{}
 	for name, v := range c.index.Vars {
 		if !hidden[name] {
 			c.declareVariable(c.symbol(name), v.Source, v.Lost)
+			c.stored[c.symbol(name)] = name
 		}
 	}
 }
 
+// declareVariable declares one as the type checker is to see it, beside the pointer that it stands for.
 func (c *compiler) declareVariable(symbol, spelled, lost string) {
 	d := generated(position{}, "var "+symbol+" "+spelled)
 	if c.vars[symbol] = d; lost != "" {
 		c.broken[d] = "it held " + lost + ", which cannot last between cells. Make it again"
 	}
+	c.pointers[symbol+pointerMark] = generated(position{}, "var "+symbol+pointerMark+" *"+spelled)
 }
 
 // analyse checks the statements as a function's body. Where Go would refuse to make a name again,
-// a new scope opens.
-func (c *compiler) analyse(body *declaration, made set, others []*declaration) (*analysis, error) {
+// a new scope opens. The problems that remain are in the result.
+func (c *compiler) analyse(body *declaration, made set, withBodies bool) (*analysis, error) {
+	own, others := c.own, c.roots()
+	defer func() { c.own = own }()
 	for name := range made {
-		others = append(others, c.lookup(c.symbol(name)))
+		others = append(others, c.lookup(name), c.lookup(c.symbol(name)))
 	}
 	for scopes := 0; ; scopes++ {
-		c.own = append(c.own, body)
-		k, err := c.check(append(others, body), false)
+		c.own = append(slices.Clone(own), body)
+		k, err := c.check(append(others, body), withBodies)
 		if err != nil {
 			return nil, err
 		}
@@ -90,7 +100,7 @@ func (c *compiler) analyse(body *declaration, made set, others []*declaration) (
 		})
 		s := a.remaking(a.statements[innermost:])
 		if s == nil {
-			return a, c.complaint(k)
+			return a, nil
 		}
 		at := k.offset(s.Pos()) - k.offset(a.body.Pos())
 		body = generated(body.position, body.text[:at]+"{"+body.text[at:]+"}")
@@ -99,94 +109,48 @@ func (c *compiler) analyse(body *declaration, made set, others []*declaration) (
 
 // remaking returns the first statement that fails where it makes a name of its scope again.
 func (a *analysis) remaking(scope []ast.Stmt) ast.Stmt {
-	seen := set{}
+	known := set{}
 	for _, s := range scope {
-		again := slices.ContainsFunc(defined(s), func(id *ast.Ident) bool { return seen[id.Name] })
+		again := slices.ContainsFunc(defined(s), func(id *ast.Ident) bool { return known[id.Name] })
 		if again && slices.ContainsFunc(a.problems, func(e types.Error) bool { return within(e.Pos, s) }) {
 			return s
 		}
 		for _, id := range defined(s) {
-			seen[id.Name] = true
+			known[id.Name] = true
 		}
 	}
 	return nil
 }
 
-// nameVariables gives each variable its symbol. The last of each name takes the one that functions
-// see. An earlier one of the same type that functions use is the same variable.
-func (c *compiler) nameVariables(a *analysis, shadowing set) error {
-	a.variables, a.history, a.stored = map[types.Object]*variable{}, map[string][]*variable{}, map[string]string{}
-	for name := range c.index.Vars {
-		a.stored[c.symbol(name)] = name
-	}
-	note := func(name string, obj types.Object, made int) {
-		v := &variable{name: name, obj: obj, made: made}
-		if a.history[name] = append(a.history[name], v); obj != nil {
-			a.variables[obj], v.spelled = v, c.packages.spell(obj.Type())
-		}
-	}
-	// reached[i+1] is what functions may use up to statement i; reached[0] is before the first.
-	start := mentions{members: set{}}
-	for _, d := range c.declarations {
-		if d.runsAtStart() && d.name() != "" {
-			start.free = append(start.free, mention{name: d.name()})
-		}
-	}
-	reached, inLiteral := []map[string]string{c.indirect(start)}, map[types.Object]bool{}
-	for i, s := range a.statements {
-		now := c.indirect(a.mentionsIn(s))
-		maps.Copy(now, reached[i])
-		reached = append(reached, now)
-		for n := range ast.Preorder(s) {
-			if literal, is := n.(*ast.FuncLit); is {
-				for n := range ast.Preorder(literal) {
-					if id, named := n.(*ast.Ident); named {
-						inLiteral[a.info.Uses[id]] = true
-					}
-				}
-			}
-		}
+// nameVariables declares the last variable of each name for functions to see, in place of what had the name.
+func (c *compiler) nameVariables(p *Program, a *analysis, isPackage func(string) bool) error {
+	a.variables, a.replaced = map[types.Object]*variable{}, map[types.Object]*replaced{}
+	history := map[string][]types.Object{}
+	for _, s := range a.statements {
 		for _, id := range defined(s) {
-			if d, _ := c.declared(id.Name); a.history[id.Name] == nil && (c.isKept(id.Name) || d != nil && d.kind == token.VAR) {
-				note(id.Name, a.pkg.Scope().Lookup(c.symbol(id.Name)), -1)
-			}
 			if obj := a.info.Defs[id]; obj != nil {
-				note(id.Name, obj, i)
+				history[id.Name] = append(history[id.Name], obj)
 			}
 		}
 	}
-	for _, name := range slices.Sorted(maps.Keys(a.history)) {
-		all, before := a.history[name], c.symbol(name)
-		delete(a.stored, before)
-		delete(c.vars, before)
-		c.shadows[name] = shadowing[name]
-		symbol, first := c.symbol(name), all[len(all)-1]
-		for i, v := range slices.Backward(all) {
-			if i < len(all)-1 {
-				next := all[i+1]
-				shared := inLiteral[v.obj] || reached[next.made+1][c.symbol(name)] != "" || v.made < 0 && !c.isKept(name)
-				if !shared || v.obj == nil || v.spelled == "" || !types.Identical(v.obj.Type(), next.obj.Type()) {
-					symbol = c.fresh(name)
-				} else if symbol == c.symbol(name) {
-					first = v
-				}
-			}
-			switch v.symbol = symbol; {
-			case v.made < 0 && !c.isKept(name):
-				c.rename(name, symbol)
-				delete(c.vars, symbol)
-			case v.spelled == "" && v.made >= 0:
-				v.symbol = c.fresh(name)
-				c.declareVariable(symbol, "int", privateType)
-			case v.obj != nil:
-				if c.declareVariable(symbol, v.spelled, ""); v.made < 0 {
-					a.stored[symbol] = name
-				}
-			}
+	for _, name := range slices.Sorted(maps.Keys(history)) {
+		last := history[name][len(history[name])-1]
+		spelled := c.packages.spell(last.Type())
+		for _, obj := range history[name] {
+			published := spelled != "" && types.Identical(obj.Type(), last.Type())
+			a.variables[obj] = &variable{name, c.fresh(name), c.packages.spell(obj.Type()), published}
 		}
-		if via := reached[first.made+1][c.symbol(name)]; via != "" && first.made >= 0 {
-			message := fmt.Sprintf("%s is made here, but %s may use it earlier in the cell; make it first, or in a cell of its own", name, via)
-			return Problems{{a.at(a.statements[first.made].Pos()), message}}
+		if err := c.checkOrder(a, last); err != nil {
+			return err
+		}
+		before := c.symbol(name)
+		c.shadows[name] = c.shadowOf(name, last.Type(), isPackage(name))
+		p.shadows[name] = c.shadows[name]
+		c.replace(p, a, before, last)
+		if spelled == "" {
+			c.declareVariable(c.symbol(name), "int", privateType)
+		} else {
+			c.declareVariable(c.symbol(name), spelled, "")
 		}
 	}
 	return nil
@@ -194,23 +158,42 @@ func (c *compiler) nameVariables(a *analysis, shadowing set) error {
 
 const privateType = "a value whose type is private to its package"
 
-// takeOver finds the declared variables that the statements reach. Their values are kept from
-// now on, so that no change to them is lost. Flags and registrations must run in each program.
-func (c *compiler) takeOver(a *analysis) {
-	m := a.mentionsIn(a.body)
-	names := c.indirect(m)
-	for _, direct := range m.free {
-		names[direct.name] = direct.name
+// replace moves what had a variable's name out of its way. A kept variable of the same type stays
+// behind the same pointer, until the new one is made.
+func (c *compiler) replace(p *Program, a *analysis, before string, by types.Object) {
+	name, kept := by.Name(), c.stored[before] != ""
+	delete(c.vars, before)
+	delete(c.stored, before)
+	old := a.pkg.Scope().Lookup(before)
+	r := &replaced{name: name, symbol: before, sameType: old != nil && types.Identical(types.Default(old.Type()), by.Type())}
+	switch d, _ := c.declared(name); {
+	case kept && r.sameType:
+		r.symbol = c.symbol(name)
+		c.stored[r.symbol] = name
+	case kept && old != nil:
+		r.symbol = c.fresh(name)
+		c.declareVariable(r.symbol, c.index.Vars[name].Source, "")
+		c.stored[r.symbol] = name
+	case d != nil && (d.kind == token.CONST || d.kind == token.VAR):
+		r.symbol, r.sameType = c.fresh(name), r.sameType && d.lost == ""
+		p.retired[name] = r.symbol
+		c.retire(name, r.symbol)
 	}
-	for _, d := range c.declarations {
-		_, flag := d.packages["flag"]
-		if d.kind != token.VAR || flag || d.members["Register"] || !slices.ContainsFunc(d.names, func(m mention) bool { return names[m.name] != "" }) {
-			continue
-		}
-		for _, m := range d.names {
-			if obj := a.pkg.Scope().Lookup(m.name); obj != nil && c.packages.spell(obj.Type()) != "" {
-				a.taken = append(a.taken, &variable{name: m.name, symbol: m.name, spelled: c.packages.spell(obj.Type())})
-			}
+	if old != nil {
+		a.replaced[old] = r
+	}
+}
+
+// checkOrder refuses a declaration below a variable of its name, since the variable would win.
+func (c *compiler) checkOrder(a *analysis, v types.Object) error {
+	d, _ := c.declared(v.Name())
+	if !slices.Contains(c.own, d) || d.line <= a.at(v.Pos()).line {
+		return nil
+	}
+	for id, obj := range a.info.Uses {
+		if obj == a.pkg.Scope().Lookup(v.Name()) && within(id.Pos(), a.body) {
+			return nil
 		}
 	}
+	return Problems{{d.position, v.Name() + " is a variable of this cell; to replace it, declare this in a cell of its own"}}
 }

@@ -1,0 +1,107 @@
+package cell
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"example.com/cvnnlab/internal/snapshot"
+)
+
+// GoNB evaluates every var and init again in each cell, and keeps no values. When a notebook first
+// needs values that last, those cells are replayed in their order, once.
+
+// pending is a cell that GoNB has run, or a name that has been removed since.
+type pending struct {
+	cell    *Cell
+	removed string
+}
+
+// Remember notes the declarations of a cell that GoNB has compiled.
+func (s *Session) Remember(c *Cell) {
+	code, err := c.parse()
+	if err != nil || c.Foreign {
+		return
+	}
+	s.sources[c.Number] = c.source
+	s.note(code, slices.Concat(code.declarations, code.variables))
+	again := *c
+	again.replayed, again.Launch = true, nil
+	s.pending = append(s.pending, pending{cell: &again})
+}
+
+func (s *Session) note(code *parsed, declarations []*declaration) {
+	for _, spec := range code.imports {
+		s.imports[spec.key()] = spec
+	}
+	s.declare(declarations)
+	for _, d := range declarations {
+		s.findQualifiers(d, s.isKept)
+	}
+}
+
+func (code *parsed) initialises() bool {
+	return len(code.variables) > 0 || slices.ContainsFunc(code.declarations, (*declaration).isInit)
+}
+
+// NeedsReplay tells whether GoNB has run cells with variables that are not yet kept.
+func (s *Session) NeedsReplay() bool {
+	return slices.ContainsFunc(s.pending, func(p pending) bool {
+		if p.cell == nil {
+			return false
+		}
+		code, _ := p.cell.parse() // Remember has parsed it
+		return code.initialises()
+	})
+}
+
+// Replay makes the variables of those cells, with a function that runs a program. If ctx ends, all
+// is as it was.
+func (s *Session) Replay(ctx context.Context, run func(*Program) (*snapshot.Report, error)) (notices []string, _ error) {
+	before, steps := s.state, s.pending
+	if !s.NeedsReplay() {
+		s.pending = nil
+		return nil, nil
+	}
+	s.Reset()
+	for _, step := range steps {
+		if step.cell == nil {
+			s.remove(step.removed)
+			continue
+		}
+		code, _ := step.cell.parse() // Remember has parsed it
+		if !code.initialises() {
+			s.note(code, code.declarations)
+			continue
+		}
+		err := s.replay(ctx, step.cell, run)
+		if ctx.Err() != nil {
+			s.state, s.pending = before, steps
+			return nil, ctx.Err()
+		}
+		if err != nil {
+			s.note(code, slices.Concat(code.declarations, code.variables))
+			s.declarations = slices.DeleteFunc(s.declarations, func(d *declaration) bool {
+				return slices.Contains(code.variables, d) || d.isInit() && slices.Contains(code.declarations, d)
+			})
+			notices = append(notices, fmt.Sprintf("The variables of Cell[%d] could not be kept, so run it again: %v", step.cell.Number, err))
+		}
+	}
+	return notices, nil
+}
+
+func (s *Session) replay(ctx context.Context, cell *Cell, run func(*Program) (*snapshot.Report, error)) error {
+	p, err := s.Compile(ctx, cell)
+	if err != nil {
+		return err
+	}
+	report, err := run(p)
+	if err == nil && !report.Finished {
+		err = errors.New("it called os.Exit")
+	}
+	if err == nil {
+		s.Commit(p, report)
+	}
+	return err
+}
