@@ -190,17 +190,16 @@ func TestJupyterLabInABrowser(t *testing.T) {
 	step("completion", func(p *rod.Page) {
 		p.MustElements(".jp-Cell .cm-content")[2].MustClick()
 		p.MustInsertText("res.Network.")
-		for ; !p.MustHasR(".jp-Completer-item", "CheckDerivatives"); time.Sleep(3 * time.Second) { // gopls takes a while to load
-			p.Keyboard.MustType(input.Tab)
-		}
+		p.Keyboard.MustType(input.Tab)
+		p.MustElementR(".jp-Completer-item", "CheckDerivatives")
 	})
 
 	response := Must(http.Get(s.address + "/api/contents"))
 	if Check(t, response.Body.Close()); response.StatusCode != http.StatusForbidden {
 		t.Errorf("without the token the server answers %s", response.Status)
 	}
-	if running := strings.Join(s.processes(), "\n"); !strings.Contains(running, "gopls") {
-		t.Errorf("gopls is not among the processes:\n%s", running)
+	if running := strings.Join(s.processes(), "\n"); !strings.Contains(running, "gonb") {
+		t.Errorf("GoNB is not among the processes:\n%s", running)
 	}
 	Check(t, s.cmd.Process.Signal(os.Interrupt))
 	var printed []string

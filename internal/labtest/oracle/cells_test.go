@@ -10,20 +10,20 @@ import (
 
 // statementCell may start by declaring something again. That comes first, because a cell's
 // declarations hold throughout it.
-func (g *generator) statementCell() {
+func (g *generator) statementCell(first bool) {
 	g.pastGoNB = true
-	switch g.IntN(6) {
-	case 0:
-		g.constant(true)
-	case 1:
+	switch n := g.IntN(7); {
+	case n < 2 || first && n < 5:
 		g.function(true)
-	case 2:
+	case n == 2:
+		g.constant(true)
+	case n == 3:
 		g.anyKind(g.IntN(5))
-	case 3:
+	case n == 5:
 		g.twoCellsOfOneMethod()
 	}
-	for range 3 + g.IntN(6) {
-		switch g.IntN(12) {
+	for range 5 + g.IntN(10) {
+		switch g.IntN(13) {
 		case 0:
 			g.newVariable(false)
 		case 1, 2:
@@ -32,6 +32,11 @@ func (g *generator) statementCell() {
 			g.feature(false)
 		case 5:
 			g.anyKind(g.IntN(2))
+		case 6:
+			if len(g.constants) > 0 { // a variable is made of the constant that it replaces
+				name := pick(g, g.constants...)
+				g.makeInteger(name, name+" + 1", "%s := %s", false)
+			}
 		default:
 			g.use()
 		}

@@ -167,6 +167,69 @@ first§ := queue§.PushBack(High§)`,
 		[]string{`fmt.Println(rng§.IntN(1000))`, `fmt.Println(drawn§)`, `fmt.Fprint(text§, #, Low§)`, `fmt.Println(text§)`, `queue§.InsertAfter(#, first§)`,
 			`fmt.Println(queue§.Len(), queue§.Back().Value)`},
 	},
+	{ // closures over named results, over the variable of a type switch, and over arrays
+		`func named§(x any) (get func() int, total int) {
+	grid := [2][2]int{{1, 2}, {3, 4}}
+	switch v := x.(type) {
+	case int:
+		get = func() int { v++; total += grid[1][v%len(grid)]; return v + total }
+	case fmt.Stringer:
+		get = func() int { total++; return len(v.String()) + total }
+	}
+	defer func() { total += 10 }()
+	return get, #
+}`,
+		`byInt§, _ := named§(#)
+byText§, _ := named§(time.Minute)
+boxed§ := any(byInt§)`,
+		[]string{`fmt.Println(byInt§())`, `fmt.Println(byText§())`, `fmt.Println(boxed§.(func() int)())`},
+	},
+	{ // generic closures over the notebook's types, and closures in a library's hands
+		`type P§ struct{ x, y int }
+type Pair§[K comparable, V any] struct{ key K; value V }
+func (p Pair§[K, V]) String() string { return fmt.Sprint(p.key, "=", p.value, #) }
+func memo§[K comparable, V any](f func(K) V) func(K) fmt.Stringer {
+	known := map[K]V{}
+	return func(k K) fmt.Stringer {
+		if _, found := known[k]; !found { known[k] = f(k) }
+		return Pair§[K, V]{k, known[k]}
+	}
+}`,
+		`norm§ := memo§(func(p P§) int { @ = (@ + 1) % 997; return p.x*p.y + # })
+pair§ := norm§(P§{2, 3})
+lines§ := bufio.NewScanner(strings.NewReader("abcdefgh"))
+_ = func() int { size := 0; lines§.Split(func(b []byte, _ bool) (int, []byte, error) { size = size%3 + 1; if len(b) < size { return 0, nil, nil }; return size, b[:size], nil }); return 0 }()`,
+		[]string{`fmt.Println(norm§(P§{2, 3}))`, `fmt.Println(norm§(P§{(#) % 3, 1}))`, `fmt.Println(pair§)`, `fmt.Println(lines§.Scan(), lines§.Text())`},
+	},
+	{ // maps keyed by pointers and interfaces, rings, and pointers that outlive their containers
+		`type Node§ struct{ next *Node§; weights [3]int; visit func() int }
+func ring§() *Node§ {
+	a, b := &Node§{}, &Node§{}
+	a.next, b.next = b, a
+	a.visit = func() int { a.weights[1]++; return a.weights[1] + b.weights[0] }
+	return a
+}`,
+		`node§ := ring§()
+seen§ := map[any]int{node§: 1, node§.next: 2, [1]*int{&node§.weights[2]}: 3}
+weight§ := &node§.next.weights[0]
+visit§ := node§.visit
+holder§ := &node§`,
+		[]string{`fmt.Println(seen§[node§], seen§[[1]*int{&node§.weights[2]}])`, `*weight§ += #`, `fmt.Println(visit§())`, `node§ = node§.next`, `*holder§ = ring§()`,
+			`clear(seen§)`, `fmt.Println(node§.weights, node§.next.next == *holder§)`},
+	},
+	{ // method expressions and values, goroutines and locks
+		`type Sum§ struct{ sync.Mutex; once sync.Once; total int }
+func (s *Sum§) Add(k int) { s.Lock(); defer s.Unlock(); s.total += k }
+type Unit§ int
+func (u Unit§) Times(k int) int { return (int(u)*k + #) % 997 }`,
+		`shared§ := new(Sum§)
+addTo§ := (*Sum§).Add
+times§ := Unit§(#).Times
+apply§ := Unit§.Times
+upper§ := strings.NewReplacer("a", "A").Replace`,
+		[]string{`func() { var all sync.WaitGroup; for i := range 4 { all.Go(func() { addTo§(shared§, i) }) }; all.Wait() }()`, `fmt.Println(shared§.total)`,
+			`shared§.once.Do(func() { fmt.Println("once") })`, `fmt.Println(times§(2), apply§(3, 4))`, `fmt.Println(upper§("banana"))`},
+	},
 	{ // a pointer keeps its variable when the name is made again
 		"const page§ = `a\n! b\n% c\npackage d\n`",
 		`old§ := &@`,

@@ -39,21 +39,23 @@ type cell struct {
 
 const (
 	endOfCell = "\n--\n"
-	imports   = `import ("bufio"; "container/list"; "encoding/base64"; "errors"; "fmt"; "image"; "io"; "log"; "math/rand/v2"; "os"; "slices"; "sort"; "strings"; "time")`
+	imports   = `import ("bufio"; "container/list"; "encoding/base64"; "errors"; "fmt"; "image"; "io"; "log"; "math/rand/v2"; "os"; "slices"; "sort"; "strings"; "sync"; "time")`
 )
 
 func generate(seed uint64) *generator {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 17)), anyUse: map[string]string{}, versions: map[string]int{}}
 	g.declare(imports, "")
-	g.newVariable(true)
-	for range g.IntN(3) {
+	startsOnGoNB := g.IntN(4) == 0
+	if g.newVariable(startsOnGoNB); startsOnGoNB {
+		for range g.IntN(3) {
+			g.endCell(cell{})
+			g.declarationsAlone()
+		}
 		g.endCell(cell{})
-		g.declarationsAlone()
 	}
-	g.endCell(cell{})
-	g.statementCell()
-	for range 3 + g.IntN(3) {
-		switch g.IntN(10) {
+	g.statementCell(!startsOnGoNB)
+	for range 1 + g.IntN(3) {
+		switch g.IntN(8) {
 		case 0, 1:
 			g.declarationsAlone()
 			g.endCell(cell{})
@@ -62,7 +64,7 @@ func generate(seed uint64) *generator {
 		case 3:
 			g.failingCell()
 		default:
-			g.statementCell()
+			g.statementCell(false)
 		}
 	}
 	for _, use := range g.uses {
@@ -136,6 +138,6 @@ func (g *generator) endCell(c cell) {
 
 // program returns the plain program, as a package with a function Main.
 func (g *generator) program(name string) string {
-	const used = "var _ = []any{bufio.ErrTooLong, list.New, base64.StdEncoding, errors.New, image.Rect, io.EOF, log.Default, os.Exit, rand.New, slices.Max[[]int], sort.Sort, strings.Cut, time.Now}"
+	const used = "var _ = []any{bufio.ErrTooLong, list.New, base64.StdEncoding, errors.New, image.Rect, io.EOF, log.Default, os.Exit, rand.New, slices.Max[[]int], sort.Sort, strings.Cut, sync.OnceFunc, time.Now}"
 	return fmt.Sprintf("package %s\n%s\n%s\n%s\nfunc Main() {\n%s}\n", name, imports, used, g.declarations, g.main)
 }

@@ -14,7 +14,7 @@ import (
 )
 
 var (
-	count = flag.Int("notebooks", 16, "how many notebooks to generate")
+	count = flag.Int("notebooks", 20, "how many notebooks to generate")
 	first = flag.Int("seed", 0, "the seed of the first")
 )
 
