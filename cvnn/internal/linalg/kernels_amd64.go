@@ -54,6 +54,131 @@ func dots3x4AVX512(vectors int, a *float64, lda int, b *float64, ldb int, c *flo
 //go:noescape
 func dots1x4AVX512(vectors int, a *float64, lda int, b *float64, ldb int, c *float64, ldc int, tiles int)
 
+// outer1x1AVX512 adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer1x1AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+
+// outer1x1AVX2 adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer1x1AVX2(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+
+// outer1x2AVX512 adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer1x2AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+
+// outer1x2AVX2 adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer1x2AVX2(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+
+// outer1x3AVX512 adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer1x3AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+
+// outer1x4AVX512 adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer1x4AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+
+// outer2x1AVX512 adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer2x1AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+
+// outer2x1AVX2 adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer2x1AVX2(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+
+// outer2x2AVX512 adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer2x2AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+
+// outer2x2AVX2 adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer2x2AVX2(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+
+// outer2x3AVX512 adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer2x3AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+
+// outer2x4AVX512 adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer2x4AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+
+// outer4x1AVX512 adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer4x1AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+
+// outer4x1AVX2 adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer4x1AVX2(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+
+// outer4x2AVX512 adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer4x2AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+
+// outer4x2AVX2 adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer4x2AVX2(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+
+// outer4x3AVX512 adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer4x3AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+
+// outer4x4AVX512 adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer4x4AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+
+// outer6x1AVX512 adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer6x1AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+
+// outer6x1AVX2 adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer6x1AVX2(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+
+// outer6x2AVX512 adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer6x2AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+
+// outer6x2AVX2 adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer6x2AVX2(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+
+// outer6x3AVX512 adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer6x3AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+
+// outer6x4AVX512 adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer6x4AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+
+// packAVX2 transposes groups of four samples of four rows.
+//
+//go:noescape
+func packAVX2(groups int, dst *float64, dstStep int, src *float64, srcStep int)
+
 // transposeAVX2 spreads 8 samples over the rows, and prefetches from ahead bytes further on.
 //
 //go:noescape

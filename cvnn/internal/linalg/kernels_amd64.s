@@ -800,6 +800,1664 @@ sample:
 	VZEROUPPER
 	RET
 
+// func outer1x1AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·outer1x1AVX512(SB), NOSPLIT, $0-56
+	MOVQ lda+16(FP), AX
+	MOVQ ldc+40(FP), AX
+	MOVQ b+24(FP), AX
+	MOVQ c+32(FP), CX
+	MOVQ tiles+48(FP), DX
+
+tile:
+	MOVQ       CX, BX
+	PREFETCHT0 (BX)
+	VXORPD     Z0, Z0, Z0
+	MOVQ       a+8(FP), SI
+	MOVQ       k+0(FP), DI
+
+sample:
+	VMOVUPD      (AX), Z1
+	VBROADCASTSD (SI), Z2
+	VFMADD231PD  Z2, Z1, Z0
+	ADDQ         $0x08, SI
+	ADDQ         $0x00000100, AX
+	DECQ         DI
+	JNZ          sample
+	VADDPD       (BX), Z0, Z0
+	VMOVUPD      Z0, (BX)
+	ADDQ         $0x00000040, CX
+	DECQ         DX
+	JNZ          tile
+	VZEROUPPER
+	RET
+
+// func outer1x1AVX2(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·outer1x1AVX2(SB), NOSPLIT, $0-56
+	MOVQ lda+16(FP), AX
+	MOVQ ldc+40(FP), AX
+	MOVQ b+24(FP), AX
+	MOVQ c+32(FP), CX
+	MOVQ tiles+48(FP), DX
+
+tile:
+	MOVQ       CX, BX
+	PREFETCHT0 (BX)
+	VXORPD     Y0, Y0, Y0
+	MOVQ       a+8(FP), SI
+	MOVQ       k+0(FP), DI
+
+sample:
+	VMOVUPD      (AX), Y1
+	VBROADCASTSD (SI), Y2
+	VFMADD231PD  Y2, Y1, Y0
+	ADDQ         $0x08, SI
+	ADDQ         $0x00000040, AX
+	DECQ         DI
+	JNZ          sample
+	VADDPD       (BX), Y0, Y0
+	VMOVUPD      Y0, (BX)
+	ADDQ         $0x00000020, CX
+	DECQ         DX
+	JNZ          tile
+	VZEROUPPER
+	RET
+
+// func outer1x2AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·outer1x2AVX512(SB), NOSPLIT, $0-56
+	MOVQ lda+16(FP), AX
+	MOVQ ldc+40(FP), AX
+	MOVQ b+24(FP), AX
+	MOVQ c+32(FP), CX
+	MOVQ tiles+48(FP), DX
+
+tile:
+	MOVQ       CX, BX
+	PREFETCHT0 (BX)
+	PREFETCHT0 64(BX)
+	VXORPD     Z0, Z0, Z0
+	VXORPD     Z1, Z1, Z1
+	MOVQ       a+8(FP), SI
+	MOVQ       k+0(FP), DI
+
+sample:
+	VMOVUPD      (AX), Z2
+	VMOVUPD      64(AX), Z3
+	VBROADCASTSD (SI), Z4
+	VFMADD231PD  Z4, Z2, Z0
+	VFMADD231PD  Z4, Z3, Z1
+	ADDQ         $0x08, SI
+	ADDQ         $0x00000100, AX
+	DECQ         DI
+	JNZ          sample
+	VADDPD       (BX), Z0, Z0
+	VMOVUPD      Z0, (BX)
+	VADDPD       64(BX), Z1, Z1
+	VMOVUPD      Z1, 64(BX)
+	ADDQ         $0x00000080, CX
+	DECQ         DX
+	JNZ          tile
+	VZEROUPPER
+	RET
+
+// func outer1x2AVX2(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·outer1x2AVX2(SB), NOSPLIT, $0-56
+	MOVQ lda+16(FP), AX
+	MOVQ ldc+40(FP), AX
+	MOVQ b+24(FP), AX
+	MOVQ c+32(FP), CX
+	MOVQ tiles+48(FP), DX
+
+tile:
+	MOVQ       CX, BX
+	PREFETCHT0 (BX)
+	VXORPD     Y0, Y0, Y0
+	VXORPD     Y1, Y1, Y1
+	MOVQ       a+8(FP), SI
+	MOVQ       k+0(FP), DI
+
+sample:
+	VMOVUPD      (AX), Y2
+	VMOVUPD      32(AX), Y3
+	VBROADCASTSD (SI), Y4
+	VFMADD231PD  Y4, Y2, Y0
+	VFMADD231PD  Y4, Y3, Y1
+	ADDQ         $0x08, SI
+	ADDQ         $0x00000040, AX
+	DECQ         DI
+	JNZ          sample
+	VADDPD       (BX), Y0, Y0
+	VMOVUPD      Y0, (BX)
+	VADDPD       32(BX), Y1, Y1
+	VMOVUPD      Y1, 32(BX)
+	ADDQ         $0x00000040, CX
+	DECQ         DX
+	JNZ          tile
+	VZEROUPPER
+	RET
+
+// func outer1x3AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·outer1x3AVX512(SB), NOSPLIT, $0-56
+	MOVQ lda+16(FP), AX
+	MOVQ ldc+40(FP), AX
+	MOVQ b+24(FP), AX
+	MOVQ c+32(FP), CX
+	MOVQ tiles+48(FP), DX
+
+tile:
+	MOVQ       CX, BX
+	PREFETCHT0 (BX)
+	PREFETCHT0 64(BX)
+	PREFETCHT0 128(BX)
+	VXORPD     Z0, Z0, Z0
+	VXORPD     Z1, Z1, Z1
+	VXORPD     Z2, Z2, Z2
+	MOVQ       a+8(FP), SI
+	MOVQ       k+0(FP), DI
+
+sample:
+	VMOVUPD      (AX), Z3
+	VMOVUPD      64(AX), Z4
+	VMOVUPD      128(AX), Z5
+	VBROADCASTSD (SI), Z6
+	VFMADD231PD  Z6, Z3, Z0
+	VFMADD231PD  Z6, Z4, Z1
+	VFMADD231PD  Z6, Z5, Z2
+	ADDQ         $0x08, SI
+	ADDQ         $0x00000100, AX
+	DECQ         DI
+	JNZ          sample
+	VADDPD       (BX), Z0, Z0
+	VMOVUPD      Z0, (BX)
+	VADDPD       64(BX), Z1, Z1
+	VMOVUPD      Z1, 64(BX)
+	VADDPD       128(BX), Z2, Z2
+	VMOVUPD      Z2, 128(BX)
+	ADDQ         $0x000000c0, CX
+	DECQ         DX
+	JNZ          tile
+	VZEROUPPER
+	RET
+
+// func outer1x4AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·outer1x4AVX512(SB), NOSPLIT, $0-56
+	MOVQ lda+16(FP), AX
+	MOVQ ldc+40(FP), AX
+	MOVQ b+24(FP), AX
+	MOVQ c+32(FP), CX
+	MOVQ tiles+48(FP), DX
+
+tile:
+	MOVQ       CX, BX
+	PREFETCHT0 (BX)
+	PREFETCHT0 64(BX)
+	PREFETCHT0 128(BX)
+	PREFETCHT0 192(BX)
+	VXORPD     Z0, Z0, Z0
+	VXORPD     Z1, Z1, Z1
+	VXORPD     Z2, Z2, Z2
+	VXORPD     Z3, Z3, Z3
+	MOVQ       a+8(FP), SI
+	MOVQ       k+0(FP), DI
+
+sample:
+	VMOVUPD      (AX), Z4
+	VMOVUPD      64(AX), Z5
+	VMOVUPD      128(AX), Z6
+	VMOVUPD      192(AX), Z7
+	VBROADCASTSD (SI), Z8
+	VFMADD231PD  Z8, Z4, Z0
+	VFMADD231PD  Z8, Z5, Z1
+	VFMADD231PD  Z8, Z6, Z2
+	VFMADD231PD  Z8, Z7, Z3
+	ADDQ         $0x08, SI
+	ADDQ         $0x00000100, AX
+	DECQ         DI
+	JNZ          sample
+	VADDPD       (BX), Z0, Z0
+	VMOVUPD      Z0, (BX)
+	VADDPD       64(BX), Z1, Z1
+	VMOVUPD      Z1, 64(BX)
+	VADDPD       128(BX), Z2, Z2
+	VMOVUPD      Z2, 128(BX)
+	VADDPD       192(BX), Z3, Z3
+	VMOVUPD      Z3, 192(BX)
+	ADDQ         $0x00000100, CX
+	DECQ         DX
+	JNZ          tile
+	VZEROUPPER
+	RET
+
+// func outer2x1AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·outer2x1AVX512(SB), NOSPLIT, $0-56
+	MOVQ lda+16(FP), AX
+	MOVQ ldc+40(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ c+32(FP), BX
+	MOVQ tiles+48(FP), SI
+
+tile:
+	MOVQ       BX, DI
+	PREFETCHT0 (DI)
+	PREFETCHT0 (DI)(CX*1)
+	VXORPD     Z0, Z0, Z0
+	VXORPD     Z1, Z1, Z1
+	MOVQ       a+8(FP), R8
+	MOVQ       k+0(FP), R9
+
+sample:
+	VMOVUPD      (DX), Z2
+	VBROADCASTSD (R8), Z3
+	VFMADD231PD  Z3, Z2, Z0
+	VBROADCASTSD (R8)(AX*1), Z3
+	VFMADD231PD  Z3, Z2, Z1
+	ADDQ         $0x08, R8
+	ADDQ         $0x00000100, DX
+	DECQ         R9
+	JNZ          sample
+	VADDPD       (DI), Z0, Z0
+	VMOVUPD      Z0, (DI)
+	VADDPD       (DI)(CX*1), Z1, Z1
+	VMOVUPD      Z1, (DI)(CX*1)
+	ADDQ         $0x00000040, BX
+	DECQ         SI
+	JNZ          tile
+	VZEROUPPER
+	RET
+
+// func outer2x1AVX2(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·outer2x1AVX2(SB), NOSPLIT, $0-56
+	MOVQ lda+16(FP), AX
+	MOVQ ldc+40(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ c+32(FP), BX
+	MOVQ tiles+48(FP), SI
+
+tile:
+	MOVQ       BX, DI
+	PREFETCHT0 (DI)
+	PREFETCHT0 (DI)(CX*1)
+	VXORPD     Y0, Y0, Y0
+	VXORPD     Y1, Y1, Y1
+	MOVQ       a+8(FP), R8
+	MOVQ       k+0(FP), R9
+
+sample:
+	VMOVUPD      (DX), Y2
+	VBROADCASTSD (R8), Y3
+	VFMADD231PD  Y3, Y2, Y0
+	VBROADCASTSD (R8)(AX*1), Y3
+	VFMADD231PD  Y3, Y2, Y1
+	ADDQ         $0x08, R8
+	ADDQ         $0x00000040, DX
+	DECQ         R9
+	JNZ          sample
+	VADDPD       (DI), Y0, Y0
+	VMOVUPD      Y0, (DI)
+	VADDPD       (DI)(CX*1), Y1, Y1
+	VMOVUPD      Y1, (DI)(CX*1)
+	ADDQ         $0x00000020, BX
+	DECQ         SI
+	JNZ          tile
+	VZEROUPPER
+	RET
+
+// func outer2x2AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·outer2x2AVX512(SB), NOSPLIT, $0-56
+	MOVQ lda+16(FP), AX
+	MOVQ ldc+40(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ c+32(FP), BX
+	MOVQ tiles+48(FP), SI
+
+tile:
+	MOVQ       BX, DI
+	PREFETCHT0 (DI)
+	PREFETCHT0 64(DI)
+	PREFETCHT0 (DI)(CX*1)
+	PREFETCHT0 64(DI)(CX*1)
+	VXORPD     Z0, Z0, Z0
+	VXORPD     Z1, Z1, Z1
+	VXORPD     Z2, Z2, Z2
+	VXORPD     Z3, Z3, Z3
+	MOVQ       a+8(FP), R8
+	MOVQ       k+0(FP), R9
+
+sample:
+	VMOVUPD      (DX), Z4
+	VMOVUPD      64(DX), Z5
+	VBROADCASTSD (R8), Z6
+	VFMADD231PD  Z6, Z4, Z0
+	VFMADD231PD  Z6, Z5, Z1
+	VBROADCASTSD (R8)(AX*1), Z6
+	VFMADD231PD  Z6, Z4, Z2
+	VFMADD231PD  Z6, Z5, Z3
+	ADDQ         $0x08, R8
+	ADDQ         $0x00000100, DX
+	DECQ         R9
+	JNZ          sample
+	VADDPD       (DI), Z0, Z0
+	VMOVUPD      Z0, (DI)
+	VADDPD       64(DI), Z1, Z1
+	VMOVUPD      Z1, 64(DI)
+	VADDPD       (DI)(CX*1), Z2, Z2
+	VMOVUPD      Z2, (DI)(CX*1)
+	VADDPD       64(DI)(CX*1), Z3, Z3
+	VMOVUPD      Z3, 64(DI)(CX*1)
+	ADDQ         $0x00000080, BX
+	DECQ         SI
+	JNZ          tile
+	VZEROUPPER
+	RET
+
+// func outer2x2AVX2(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·outer2x2AVX2(SB), NOSPLIT, $0-56
+	MOVQ lda+16(FP), AX
+	MOVQ ldc+40(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ c+32(FP), BX
+	MOVQ tiles+48(FP), SI
+
+tile:
+	MOVQ       BX, DI
+	PREFETCHT0 (DI)
+	PREFETCHT0 (DI)(CX*1)
+	VXORPD     Y0, Y0, Y0
+	VXORPD     Y1, Y1, Y1
+	VXORPD     Y2, Y2, Y2
+	VXORPD     Y3, Y3, Y3
+	MOVQ       a+8(FP), R8
+	MOVQ       k+0(FP), R9
+
+sample:
+	VMOVUPD      (DX), Y4
+	VMOVUPD      32(DX), Y5
+	VBROADCASTSD (R8), Y6
+	VFMADD231PD  Y6, Y4, Y0
+	VFMADD231PD  Y6, Y5, Y1
+	VBROADCASTSD (R8)(AX*1), Y6
+	VFMADD231PD  Y6, Y4, Y2
+	VFMADD231PD  Y6, Y5, Y3
+	ADDQ         $0x08, R8
+	ADDQ         $0x00000040, DX
+	DECQ         R9
+	JNZ          sample
+	VADDPD       (DI), Y0, Y0
+	VMOVUPD      Y0, (DI)
+	VADDPD       32(DI), Y1, Y1
+	VMOVUPD      Y1, 32(DI)
+	VADDPD       (DI)(CX*1), Y2, Y2
+	VMOVUPD      Y2, (DI)(CX*1)
+	VADDPD       32(DI)(CX*1), Y3, Y3
+	VMOVUPD      Y3, 32(DI)(CX*1)
+	ADDQ         $0x00000040, BX
+	DECQ         SI
+	JNZ          tile
+	VZEROUPPER
+	RET
+
+// func outer2x3AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·outer2x3AVX512(SB), NOSPLIT, $0-56
+	MOVQ lda+16(FP), AX
+	MOVQ ldc+40(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ c+32(FP), BX
+	MOVQ tiles+48(FP), SI
+
+tile:
+	MOVQ       BX, DI
+	PREFETCHT0 (DI)
+	PREFETCHT0 64(DI)
+	PREFETCHT0 128(DI)
+	PREFETCHT0 (DI)(CX*1)
+	PREFETCHT0 64(DI)(CX*1)
+	PREFETCHT0 128(DI)(CX*1)
+	VXORPD     Z0, Z0, Z0
+	VXORPD     Z1, Z1, Z1
+	VXORPD     Z2, Z2, Z2
+	VXORPD     Z3, Z3, Z3
+	VXORPD     Z4, Z4, Z4
+	VXORPD     Z5, Z5, Z5
+	MOVQ       a+8(FP), R8
+	MOVQ       k+0(FP), R9
+
+sample:
+	VMOVUPD      (DX), Z6
+	VMOVUPD      64(DX), Z7
+	VMOVUPD      128(DX), Z8
+	VBROADCASTSD (R8), Z9
+	VFMADD231PD  Z9, Z6, Z0
+	VFMADD231PD  Z9, Z7, Z1
+	VFMADD231PD  Z9, Z8, Z2
+	VBROADCASTSD (R8)(AX*1), Z9
+	VFMADD231PD  Z9, Z6, Z3
+	VFMADD231PD  Z9, Z7, Z4
+	VFMADD231PD  Z9, Z8, Z5
+	ADDQ         $0x08, R8
+	ADDQ         $0x00000100, DX
+	DECQ         R9
+	JNZ          sample
+	VADDPD       (DI), Z0, Z0
+	VMOVUPD      Z0, (DI)
+	VADDPD       64(DI), Z1, Z1
+	VMOVUPD      Z1, 64(DI)
+	VADDPD       128(DI), Z2, Z2
+	VMOVUPD      Z2, 128(DI)
+	VADDPD       (DI)(CX*1), Z3, Z3
+	VMOVUPD      Z3, (DI)(CX*1)
+	VADDPD       64(DI)(CX*1), Z4, Z4
+	VMOVUPD      Z4, 64(DI)(CX*1)
+	VADDPD       128(DI)(CX*1), Z5, Z5
+	VMOVUPD      Z5, 128(DI)(CX*1)
+	ADDQ         $0x000000c0, BX
+	DECQ         SI
+	JNZ          tile
+	VZEROUPPER
+	RET
+
+// func outer2x4AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·outer2x4AVX512(SB), NOSPLIT, $0-56
+	MOVQ lda+16(FP), AX
+	MOVQ ldc+40(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ c+32(FP), BX
+	MOVQ tiles+48(FP), SI
+
+tile:
+	MOVQ       BX, DI
+	PREFETCHT0 (DI)
+	PREFETCHT0 64(DI)
+	PREFETCHT0 128(DI)
+	PREFETCHT0 192(DI)
+	PREFETCHT0 (DI)(CX*1)
+	PREFETCHT0 64(DI)(CX*1)
+	PREFETCHT0 128(DI)(CX*1)
+	PREFETCHT0 192(DI)(CX*1)
+	VXORPD     Z0, Z0, Z0
+	VXORPD     Z1, Z1, Z1
+	VXORPD     Z2, Z2, Z2
+	VXORPD     Z3, Z3, Z3
+	VXORPD     Z4, Z4, Z4
+	VXORPD     Z5, Z5, Z5
+	VXORPD     Z6, Z6, Z6
+	VXORPD     Z7, Z7, Z7
+	MOVQ       a+8(FP), R8
+	MOVQ       k+0(FP), R9
+
+sample:
+	VMOVUPD      (DX), Z8
+	VMOVUPD      64(DX), Z9
+	VMOVUPD      128(DX), Z10
+	VMOVUPD      192(DX), Z11
+	VBROADCASTSD (R8), Z12
+	VFMADD231PD  Z12, Z8, Z0
+	VFMADD231PD  Z12, Z9, Z1
+	VFMADD231PD  Z12, Z10, Z2
+	VFMADD231PD  Z12, Z11, Z3
+	VBROADCASTSD (R8)(AX*1), Z12
+	VFMADD231PD  Z12, Z8, Z4
+	VFMADD231PD  Z12, Z9, Z5
+	VFMADD231PD  Z12, Z10, Z6
+	VFMADD231PD  Z12, Z11, Z7
+	ADDQ         $0x08, R8
+	ADDQ         $0x00000100, DX
+	DECQ         R9
+	JNZ          sample
+	VADDPD       (DI), Z0, Z0
+	VMOVUPD      Z0, (DI)
+	VADDPD       64(DI), Z1, Z1
+	VMOVUPD      Z1, 64(DI)
+	VADDPD       128(DI), Z2, Z2
+	VMOVUPD      Z2, 128(DI)
+	VADDPD       192(DI), Z3, Z3
+	VMOVUPD      Z3, 192(DI)
+	VADDPD       (DI)(CX*1), Z4, Z4
+	VMOVUPD      Z4, (DI)(CX*1)
+	VADDPD       64(DI)(CX*1), Z5, Z5
+	VMOVUPD      Z5, 64(DI)(CX*1)
+	VADDPD       128(DI)(CX*1), Z6, Z6
+	VMOVUPD      Z6, 128(DI)(CX*1)
+	VADDPD       192(DI)(CX*1), Z7, Z7
+	VMOVUPD      Z7, 192(DI)(CX*1)
+	ADDQ         $0x00000100, BX
+	DECQ         SI
+	JNZ          tile
+	VZEROUPPER
+	RET
+
+// func outer4x1AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·outer4x1AVX512(SB), NOSPLIT, $0-56
+	MOVQ lda+16(FP), AX
+	MOVQ ldc+40(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ c+32(FP), BX
+	MOVQ tiles+48(FP), SI
+
+tile:
+	MOVQ       BX, DI
+	LEAQ       (DI)(CX*2), R8
+	ADDQ       CX, R8
+	PREFETCHT0 (DI)
+	PREFETCHT0 (DI)(CX*1)
+	PREFETCHT0 (DI)(CX*2)
+	PREFETCHT0 (R8)
+	VXORPD     Z0, Z0, Z0
+	VXORPD     Z1, Z1, Z1
+	VXORPD     Z2, Z2, Z2
+	VXORPD     Z3, Z3, Z3
+	MOVQ       a+8(FP), R9
+	LEAQ       (R9)(AX*2), R10
+	ADDQ       AX, R10
+	MOVQ       k+0(FP), R11
+
+sample:
+	VMOVUPD      (DX), Z4
+	VBROADCASTSD (R9), Z5
+	VFMADD231PD  Z5, Z4, Z0
+	VBROADCASTSD (R9)(AX*1), Z5
+	VFMADD231PD  Z5, Z4, Z1
+	VBROADCASTSD (R9)(AX*2), Z5
+	VFMADD231PD  Z5, Z4, Z2
+	VBROADCASTSD (R10), Z5
+	VFMADD231PD  Z5, Z4, Z3
+	ADDQ         $0x08, R9
+	ADDQ         $0x08, R10
+	ADDQ         $0x00000100, DX
+	DECQ         R11
+	JNZ          sample
+	VADDPD       (DI), Z0, Z0
+	VMOVUPD      Z0, (DI)
+	VADDPD       (DI)(CX*1), Z1, Z1
+	VMOVUPD      Z1, (DI)(CX*1)
+	VADDPD       (DI)(CX*2), Z2, Z2
+	VMOVUPD      Z2, (DI)(CX*2)
+	VADDPD       (R8), Z3, Z3
+	VMOVUPD      Z3, (R8)
+	ADDQ         $0x00000040, BX
+	DECQ         SI
+	JNZ          tile
+	VZEROUPPER
+	RET
+
+// func outer4x1AVX2(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·outer4x1AVX2(SB), NOSPLIT, $0-56
+	MOVQ lda+16(FP), AX
+	MOVQ ldc+40(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ c+32(FP), BX
+	MOVQ tiles+48(FP), SI
+
+tile:
+	MOVQ       BX, DI
+	LEAQ       (DI)(CX*2), R8
+	ADDQ       CX, R8
+	PREFETCHT0 (DI)
+	PREFETCHT0 (DI)(CX*1)
+	PREFETCHT0 (DI)(CX*2)
+	PREFETCHT0 (R8)
+	VXORPD     Y0, Y0, Y0
+	VXORPD     Y1, Y1, Y1
+	VXORPD     Y2, Y2, Y2
+	VXORPD     Y3, Y3, Y3
+	MOVQ       a+8(FP), R9
+	LEAQ       (R9)(AX*2), R10
+	ADDQ       AX, R10
+	MOVQ       k+0(FP), R11
+
+sample:
+	VMOVUPD      (DX), Y4
+	VBROADCASTSD (R9), Y5
+	VFMADD231PD  Y5, Y4, Y0
+	VBROADCASTSD (R9)(AX*1), Y5
+	VFMADD231PD  Y5, Y4, Y1
+	VBROADCASTSD (R9)(AX*2), Y5
+	VFMADD231PD  Y5, Y4, Y2
+	VBROADCASTSD (R10), Y5
+	VFMADD231PD  Y5, Y4, Y3
+	ADDQ         $0x08, R9
+	ADDQ         $0x08, R10
+	ADDQ         $0x00000040, DX
+	DECQ         R11
+	JNZ          sample
+	VADDPD       (DI), Y0, Y0
+	VMOVUPD      Y0, (DI)
+	VADDPD       (DI)(CX*1), Y1, Y1
+	VMOVUPD      Y1, (DI)(CX*1)
+	VADDPD       (DI)(CX*2), Y2, Y2
+	VMOVUPD      Y2, (DI)(CX*2)
+	VADDPD       (R8), Y3, Y3
+	VMOVUPD      Y3, (R8)
+	ADDQ         $0x00000020, BX
+	DECQ         SI
+	JNZ          tile
+	VZEROUPPER
+	RET
+
+// func outer4x2AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·outer4x2AVX512(SB), NOSPLIT, $0-56
+	MOVQ lda+16(FP), AX
+	MOVQ ldc+40(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ c+32(FP), BX
+	MOVQ tiles+48(FP), SI
+
+tile:
+	MOVQ       BX, DI
+	LEAQ       (DI)(CX*2), R8
+	ADDQ       CX, R8
+	PREFETCHT0 (DI)
+	PREFETCHT0 64(DI)
+	PREFETCHT0 (DI)(CX*1)
+	PREFETCHT0 64(DI)(CX*1)
+	PREFETCHT0 (DI)(CX*2)
+	PREFETCHT0 64(DI)(CX*2)
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	VXORPD     Z0, Z0, Z0
+	VXORPD     Z1, Z1, Z1
+	VXORPD     Z2, Z2, Z2
+	VXORPD     Z3, Z3, Z3
+	VXORPD     Z4, Z4, Z4
+	VXORPD     Z5, Z5, Z5
+	VXORPD     Z6, Z6, Z6
+	VXORPD     Z7, Z7, Z7
+	MOVQ       a+8(FP), R9
+	LEAQ       (R9)(AX*2), R10
+	ADDQ       AX, R10
+	MOVQ       k+0(FP), R11
+
+sample:
+	VMOVUPD      (DX), Z8
+	VMOVUPD      64(DX), Z9
+	VBROADCASTSD (R9), Z10
+	VFMADD231PD  Z10, Z8, Z0
+	VFMADD231PD  Z10, Z9, Z1
+	VBROADCASTSD (R9)(AX*1), Z10
+	VFMADD231PD  Z10, Z8, Z2
+	VFMADD231PD  Z10, Z9, Z3
+	VBROADCASTSD (R9)(AX*2), Z10
+	VFMADD231PD  Z10, Z8, Z4
+	VFMADD231PD  Z10, Z9, Z5
+	VBROADCASTSD (R10), Z10
+	VFMADD231PD  Z10, Z8, Z6
+	VFMADD231PD  Z10, Z9, Z7
+	ADDQ         $0x08, R9
+	ADDQ         $0x08, R10
+	ADDQ         $0x00000100, DX
+	DECQ         R11
+	JNZ          sample
+	VADDPD       (DI), Z0, Z0
+	VMOVUPD      Z0, (DI)
+	VADDPD       64(DI), Z1, Z1
+	VMOVUPD      Z1, 64(DI)
+	VADDPD       (DI)(CX*1), Z2, Z2
+	VMOVUPD      Z2, (DI)(CX*1)
+	VADDPD       64(DI)(CX*1), Z3, Z3
+	VMOVUPD      Z3, 64(DI)(CX*1)
+	VADDPD       (DI)(CX*2), Z4, Z4
+	VMOVUPD      Z4, (DI)(CX*2)
+	VADDPD       64(DI)(CX*2), Z5, Z5
+	VMOVUPD      Z5, 64(DI)(CX*2)
+	VADDPD       (R8), Z6, Z6
+	VMOVUPD      Z6, (R8)
+	VADDPD       64(R8), Z7, Z7
+	VMOVUPD      Z7, 64(R8)
+	ADDQ         $0x00000080, BX
+	DECQ         SI
+	JNZ          tile
+	VZEROUPPER
+	RET
+
+// func outer4x2AVX2(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·outer4x2AVX2(SB), NOSPLIT, $0-56
+	MOVQ lda+16(FP), AX
+	MOVQ ldc+40(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ c+32(FP), BX
+	MOVQ tiles+48(FP), SI
+
+tile:
+	MOVQ       BX, DI
+	LEAQ       (DI)(CX*2), R8
+	ADDQ       CX, R8
+	PREFETCHT0 (DI)
+	PREFETCHT0 (DI)(CX*1)
+	PREFETCHT0 (DI)(CX*2)
+	PREFETCHT0 (R8)
+	VXORPD     Y0, Y0, Y0
+	VXORPD     Y1, Y1, Y1
+	VXORPD     Y2, Y2, Y2
+	VXORPD     Y3, Y3, Y3
+	VXORPD     Y4, Y4, Y4
+	VXORPD     Y5, Y5, Y5
+	VXORPD     Y6, Y6, Y6
+	VXORPD     Y7, Y7, Y7
+	MOVQ       a+8(FP), R9
+	LEAQ       (R9)(AX*2), R10
+	ADDQ       AX, R10
+	MOVQ       k+0(FP), R11
+
+sample:
+	VMOVUPD      (DX), Y8
+	VMOVUPD      32(DX), Y9
+	VBROADCASTSD (R9), Y10
+	VFMADD231PD  Y10, Y8, Y0
+	VFMADD231PD  Y10, Y9, Y1
+	VBROADCASTSD (R9)(AX*1), Y10
+	VFMADD231PD  Y10, Y8, Y2
+	VFMADD231PD  Y10, Y9, Y3
+	VBROADCASTSD (R9)(AX*2), Y10
+	VFMADD231PD  Y10, Y8, Y4
+	VFMADD231PD  Y10, Y9, Y5
+	VBROADCASTSD (R10), Y10
+	VFMADD231PD  Y10, Y8, Y6
+	VFMADD231PD  Y10, Y9, Y7
+	ADDQ         $0x08, R9
+	ADDQ         $0x08, R10
+	ADDQ         $0x00000040, DX
+	DECQ         R11
+	JNZ          sample
+	VADDPD       (DI), Y0, Y0
+	VMOVUPD      Y0, (DI)
+	VADDPD       32(DI), Y1, Y1
+	VMOVUPD      Y1, 32(DI)
+	VADDPD       (DI)(CX*1), Y2, Y2
+	VMOVUPD      Y2, (DI)(CX*1)
+	VADDPD       32(DI)(CX*1), Y3, Y3
+	VMOVUPD      Y3, 32(DI)(CX*1)
+	VADDPD       (DI)(CX*2), Y4, Y4
+	VMOVUPD      Y4, (DI)(CX*2)
+	VADDPD       32(DI)(CX*2), Y5, Y5
+	VMOVUPD      Y5, 32(DI)(CX*2)
+	VADDPD       (R8), Y6, Y6
+	VMOVUPD      Y6, (R8)
+	VADDPD       32(R8), Y7, Y7
+	VMOVUPD      Y7, 32(R8)
+	ADDQ         $0x00000040, BX
+	DECQ         SI
+	JNZ          tile
+	VZEROUPPER
+	RET
+
+// func outer4x3AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·outer4x3AVX512(SB), NOSPLIT, $0-56
+	MOVQ lda+16(FP), AX
+	MOVQ ldc+40(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ c+32(FP), BX
+	MOVQ tiles+48(FP), SI
+
+tile:
+	MOVQ       BX, DI
+	LEAQ       (DI)(CX*2), R8
+	ADDQ       CX, R8
+	PREFETCHT0 (DI)
+	PREFETCHT0 64(DI)
+	PREFETCHT0 128(DI)
+	PREFETCHT0 (DI)(CX*1)
+	PREFETCHT0 64(DI)(CX*1)
+	PREFETCHT0 128(DI)(CX*1)
+	PREFETCHT0 (DI)(CX*2)
+	PREFETCHT0 64(DI)(CX*2)
+	PREFETCHT0 128(DI)(CX*2)
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	VXORPD     Z0, Z0, Z0
+	VXORPD     Z1, Z1, Z1
+	VXORPD     Z2, Z2, Z2
+	VXORPD     Z3, Z3, Z3
+	VXORPD     Z4, Z4, Z4
+	VXORPD     Z5, Z5, Z5
+	VXORPD     Z6, Z6, Z6
+	VXORPD     Z7, Z7, Z7
+	VXORPD     Z8, Z8, Z8
+	VXORPD     Z9, Z9, Z9
+	VXORPD     Z10, Z10, Z10
+	VXORPD     Z11, Z11, Z11
+	MOVQ       a+8(FP), R9
+	LEAQ       (R9)(AX*2), R10
+	ADDQ       AX, R10
+	MOVQ       k+0(FP), R11
+
+sample:
+	VMOVUPD      (DX), Z12
+	VMOVUPD      64(DX), Z13
+	VMOVUPD      128(DX), Z14
+	VBROADCASTSD (R9), Z15
+	VFMADD231PD  Z15, Z12, Z0
+	VFMADD231PD  Z15, Z13, Z1
+	VFMADD231PD  Z15, Z14, Z2
+	VBROADCASTSD (R9)(AX*1), Z15
+	VFMADD231PD  Z15, Z12, Z3
+	VFMADD231PD  Z15, Z13, Z4
+	VFMADD231PD  Z15, Z14, Z5
+	VBROADCASTSD (R9)(AX*2), Z15
+	VFMADD231PD  Z15, Z12, Z6
+	VFMADD231PD  Z15, Z13, Z7
+	VFMADD231PD  Z15, Z14, Z8
+	VBROADCASTSD (R10), Z15
+	VFMADD231PD  Z15, Z12, Z9
+	VFMADD231PD  Z15, Z13, Z10
+	VFMADD231PD  Z15, Z14, Z11
+	ADDQ         $0x08, R9
+	ADDQ         $0x08, R10
+	ADDQ         $0x00000100, DX
+	DECQ         R11
+	JNZ          sample
+	VADDPD       (DI), Z0, Z0
+	VMOVUPD      Z0, (DI)
+	VADDPD       64(DI), Z1, Z1
+	VMOVUPD      Z1, 64(DI)
+	VADDPD       128(DI), Z2, Z2
+	VMOVUPD      Z2, 128(DI)
+	VADDPD       (DI)(CX*1), Z3, Z3
+	VMOVUPD      Z3, (DI)(CX*1)
+	VADDPD       64(DI)(CX*1), Z4, Z4
+	VMOVUPD      Z4, 64(DI)(CX*1)
+	VADDPD       128(DI)(CX*1), Z5, Z5
+	VMOVUPD      Z5, 128(DI)(CX*1)
+	VADDPD       (DI)(CX*2), Z6, Z6
+	VMOVUPD      Z6, (DI)(CX*2)
+	VADDPD       64(DI)(CX*2), Z7, Z7
+	VMOVUPD      Z7, 64(DI)(CX*2)
+	VADDPD       128(DI)(CX*2), Z8, Z8
+	VMOVUPD      Z8, 128(DI)(CX*2)
+	VADDPD       (R8), Z9, Z9
+	VMOVUPD      Z9, (R8)
+	VADDPD       64(R8), Z10, Z10
+	VMOVUPD      Z10, 64(R8)
+	VADDPD       128(R8), Z11, Z11
+	VMOVUPD      Z11, 128(R8)
+	ADDQ         $0x000000c0, BX
+	DECQ         SI
+	JNZ          tile
+	VZEROUPPER
+	RET
+
+// func outer4x4AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·outer4x4AVX512(SB), NOSPLIT, $0-56
+	MOVQ lda+16(FP), AX
+	MOVQ ldc+40(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ c+32(FP), BX
+	MOVQ tiles+48(FP), SI
+
+tile:
+	MOVQ       BX, DI
+	LEAQ       (DI)(CX*2), R8
+	ADDQ       CX, R8
+	PREFETCHT0 (DI)
+	PREFETCHT0 64(DI)
+	PREFETCHT0 128(DI)
+	PREFETCHT0 192(DI)
+	PREFETCHT0 (DI)(CX*1)
+	PREFETCHT0 64(DI)(CX*1)
+	PREFETCHT0 128(DI)(CX*1)
+	PREFETCHT0 192(DI)(CX*1)
+	PREFETCHT0 (DI)(CX*2)
+	PREFETCHT0 64(DI)(CX*2)
+	PREFETCHT0 128(DI)(CX*2)
+	PREFETCHT0 192(DI)(CX*2)
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 192(R8)
+	VXORPD     Z0, Z0, Z0
+	VXORPD     Z1, Z1, Z1
+	VXORPD     Z2, Z2, Z2
+	VXORPD     Z3, Z3, Z3
+	VXORPD     Z4, Z4, Z4
+	VXORPD     Z5, Z5, Z5
+	VXORPD     Z6, Z6, Z6
+	VXORPD     Z7, Z7, Z7
+	VXORPD     Z8, Z8, Z8
+	VXORPD     Z9, Z9, Z9
+	VXORPD     Z10, Z10, Z10
+	VXORPD     Z11, Z11, Z11
+	VXORPD     Z12, Z12, Z12
+	VXORPD     Z13, Z13, Z13
+	VXORPD     Z14, Z14, Z14
+	VXORPD     Z15, Z15, Z15
+	MOVQ       a+8(FP), R9
+	LEAQ       (R9)(AX*2), R10
+	ADDQ       AX, R10
+	MOVQ       k+0(FP), R11
+
+sample:
+	VMOVUPD      (DX), Z16
+	VMOVUPD      64(DX), Z17
+	VMOVUPD      128(DX), Z18
+	VMOVUPD      192(DX), Z19
+	VBROADCASTSD (R9), Z20
+	VFMADD231PD  Z20, Z16, Z0
+	VFMADD231PD  Z20, Z17, Z1
+	VFMADD231PD  Z20, Z18, Z2
+	VFMADD231PD  Z20, Z19, Z3
+	VBROADCASTSD (R9)(AX*1), Z20
+	VFMADD231PD  Z20, Z16, Z4
+	VFMADD231PD  Z20, Z17, Z5
+	VFMADD231PD  Z20, Z18, Z6
+	VFMADD231PD  Z20, Z19, Z7
+	VBROADCASTSD (R9)(AX*2), Z20
+	VFMADD231PD  Z20, Z16, Z8
+	VFMADD231PD  Z20, Z17, Z9
+	VFMADD231PD  Z20, Z18, Z10
+	VFMADD231PD  Z20, Z19, Z11
+	VBROADCASTSD (R10), Z20
+	VFMADD231PD  Z20, Z16, Z12
+	VFMADD231PD  Z20, Z17, Z13
+	VFMADD231PD  Z20, Z18, Z14
+	VFMADD231PD  Z20, Z19, Z15
+	ADDQ         $0x08, R9
+	ADDQ         $0x08, R10
+	ADDQ         $0x00000100, DX
+	DECQ         R11
+	JNZ          sample
+	VADDPD       (DI), Z0, Z0
+	VMOVUPD      Z0, (DI)
+	VADDPD       64(DI), Z1, Z1
+	VMOVUPD      Z1, 64(DI)
+	VADDPD       128(DI), Z2, Z2
+	VMOVUPD      Z2, 128(DI)
+	VADDPD       192(DI), Z3, Z3
+	VMOVUPD      Z3, 192(DI)
+	VADDPD       (DI)(CX*1), Z4, Z4
+	VMOVUPD      Z4, (DI)(CX*1)
+	VADDPD       64(DI)(CX*1), Z5, Z5
+	VMOVUPD      Z5, 64(DI)(CX*1)
+	VADDPD       128(DI)(CX*1), Z6, Z6
+	VMOVUPD      Z6, 128(DI)(CX*1)
+	VADDPD       192(DI)(CX*1), Z7, Z7
+	VMOVUPD      Z7, 192(DI)(CX*1)
+	VADDPD       (DI)(CX*2), Z8, Z8
+	VMOVUPD      Z8, (DI)(CX*2)
+	VADDPD       64(DI)(CX*2), Z9, Z9
+	VMOVUPD      Z9, 64(DI)(CX*2)
+	VADDPD       128(DI)(CX*2), Z10, Z10
+	VMOVUPD      Z10, 128(DI)(CX*2)
+	VADDPD       192(DI)(CX*2), Z11, Z11
+	VMOVUPD      Z11, 192(DI)(CX*2)
+	VADDPD       (R8), Z12, Z12
+	VMOVUPD      Z12, (R8)
+	VADDPD       64(R8), Z13, Z13
+	VMOVUPD      Z13, 64(R8)
+	VADDPD       128(R8), Z14, Z14
+	VMOVUPD      Z14, 128(R8)
+	VADDPD       192(R8), Z15, Z15
+	VMOVUPD      Z15, 192(R8)
+	ADDQ         $0x00000100, BX
+	DECQ         SI
+	JNZ          tile
+	VZEROUPPER
+	RET
+
+// func outer6x1AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·outer6x1AVX512(SB), NOSPLIT, $0-56
+	MOVQ lda+16(FP), AX
+	MOVQ ldc+40(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ c+32(FP), BX
+	MOVQ tiles+48(FP), SI
+
+tile:
+	MOVQ       BX, DI
+	LEAQ       (DI)(CX*2), R8
+	ADDQ       CX, R8
+	PREFETCHT0 (DI)
+	PREFETCHT0 (DI)(CX*1)
+	PREFETCHT0 (DI)(CX*2)
+	PREFETCHT0 (R8)
+	PREFETCHT0 (R8)(CX*1)
+	PREFETCHT0 (R8)(CX*2)
+	VXORPD     Z0, Z0, Z0
+	VXORPD     Z1, Z1, Z1
+	VXORPD     Z2, Z2, Z2
+	VXORPD     Z3, Z3, Z3
+	VXORPD     Z4, Z4, Z4
+	VXORPD     Z5, Z5, Z5
+	MOVQ       a+8(FP), R9
+	LEAQ       (R9)(AX*2), R10
+	ADDQ       AX, R10
+	MOVQ       k+0(FP), R11
+
+sample:
+	VMOVUPD      (DX), Z6
+	VBROADCASTSD (R9), Z7
+	VFMADD231PD  Z7, Z6, Z0
+	VBROADCASTSD (R9)(AX*1), Z7
+	VFMADD231PD  Z7, Z6, Z1
+	VBROADCASTSD (R9)(AX*2), Z7
+	VFMADD231PD  Z7, Z6, Z2
+	VBROADCASTSD (R10), Z7
+	VFMADD231PD  Z7, Z6, Z3
+	VBROADCASTSD (R10)(AX*1), Z7
+	VFMADD231PD  Z7, Z6, Z4
+	VBROADCASTSD (R10)(AX*2), Z7
+	VFMADD231PD  Z7, Z6, Z5
+	ADDQ         $0x08, R9
+	ADDQ         $0x08, R10
+	ADDQ         $0x00000100, DX
+	DECQ         R11
+	JNZ          sample
+	VADDPD       (DI), Z0, Z0
+	VMOVUPD      Z0, (DI)
+	VADDPD       (DI)(CX*1), Z1, Z1
+	VMOVUPD      Z1, (DI)(CX*1)
+	VADDPD       (DI)(CX*2), Z2, Z2
+	VMOVUPD      Z2, (DI)(CX*2)
+	VADDPD       (R8), Z3, Z3
+	VMOVUPD      Z3, (R8)
+	VADDPD       (R8)(CX*1), Z4, Z4
+	VMOVUPD      Z4, (R8)(CX*1)
+	VADDPD       (R8)(CX*2), Z5, Z5
+	VMOVUPD      Z5, (R8)(CX*2)
+	ADDQ         $0x00000040, BX
+	DECQ         SI
+	JNZ          tile
+	VZEROUPPER
+	RET
+
+// func outer6x1AVX2(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·outer6x1AVX2(SB), NOSPLIT, $0-56
+	MOVQ lda+16(FP), AX
+	MOVQ ldc+40(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ c+32(FP), BX
+	MOVQ tiles+48(FP), SI
+
+tile:
+	MOVQ       BX, DI
+	LEAQ       (DI)(CX*2), R8
+	ADDQ       CX, R8
+	PREFETCHT0 (DI)
+	PREFETCHT0 (DI)(CX*1)
+	PREFETCHT0 (DI)(CX*2)
+	PREFETCHT0 (R8)
+	PREFETCHT0 (R8)(CX*1)
+	PREFETCHT0 (R8)(CX*2)
+	VXORPD     Y0, Y0, Y0
+	VXORPD     Y1, Y1, Y1
+	VXORPD     Y2, Y2, Y2
+	VXORPD     Y3, Y3, Y3
+	VXORPD     Y4, Y4, Y4
+	VXORPD     Y5, Y5, Y5
+	MOVQ       a+8(FP), R9
+	LEAQ       (R9)(AX*2), R10
+	ADDQ       AX, R10
+	MOVQ       k+0(FP), R11
+
+sample:
+	VMOVUPD      (DX), Y6
+	VBROADCASTSD (R9), Y7
+	VFMADD231PD  Y7, Y6, Y0
+	VBROADCASTSD (R9)(AX*1), Y7
+	VFMADD231PD  Y7, Y6, Y1
+	VBROADCASTSD (R9)(AX*2), Y7
+	VFMADD231PD  Y7, Y6, Y2
+	VBROADCASTSD (R10), Y7
+	VFMADD231PD  Y7, Y6, Y3
+	VBROADCASTSD (R10)(AX*1), Y7
+	VFMADD231PD  Y7, Y6, Y4
+	VBROADCASTSD (R10)(AX*2), Y7
+	VFMADD231PD  Y7, Y6, Y5
+	ADDQ         $0x08, R9
+	ADDQ         $0x08, R10
+	ADDQ         $0x00000040, DX
+	DECQ         R11
+	JNZ          sample
+	VADDPD       (DI), Y0, Y0
+	VMOVUPD      Y0, (DI)
+	VADDPD       (DI)(CX*1), Y1, Y1
+	VMOVUPD      Y1, (DI)(CX*1)
+	VADDPD       (DI)(CX*2), Y2, Y2
+	VMOVUPD      Y2, (DI)(CX*2)
+	VADDPD       (R8), Y3, Y3
+	VMOVUPD      Y3, (R8)
+	VADDPD       (R8)(CX*1), Y4, Y4
+	VMOVUPD      Y4, (R8)(CX*1)
+	VADDPD       (R8)(CX*2), Y5, Y5
+	VMOVUPD      Y5, (R8)(CX*2)
+	ADDQ         $0x00000020, BX
+	DECQ         SI
+	JNZ          tile
+	VZEROUPPER
+	RET
+
+// func outer6x2AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·outer6x2AVX512(SB), NOSPLIT, $0-56
+	MOVQ lda+16(FP), AX
+	MOVQ ldc+40(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ c+32(FP), BX
+	MOVQ tiles+48(FP), SI
+
+tile:
+	MOVQ       BX, DI
+	LEAQ       (DI)(CX*2), R8
+	ADDQ       CX, R8
+	PREFETCHT0 (DI)
+	PREFETCHT0 64(DI)
+	PREFETCHT0 (DI)(CX*1)
+	PREFETCHT0 64(DI)(CX*1)
+	PREFETCHT0 (DI)(CX*2)
+	PREFETCHT0 64(DI)(CX*2)
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 (R8)(CX*1)
+	PREFETCHT0 64(R8)(CX*1)
+	PREFETCHT0 (R8)(CX*2)
+	PREFETCHT0 64(R8)(CX*2)
+	VXORPD     Z0, Z0, Z0
+	VXORPD     Z1, Z1, Z1
+	VXORPD     Z2, Z2, Z2
+	VXORPD     Z3, Z3, Z3
+	VXORPD     Z4, Z4, Z4
+	VXORPD     Z5, Z5, Z5
+	VXORPD     Z6, Z6, Z6
+	VXORPD     Z7, Z7, Z7
+	VXORPD     Z8, Z8, Z8
+	VXORPD     Z9, Z9, Z9
+	VXORPD     Z10, Z10, Z10
+	VXORPD     Z11, Z11, Z11
+	MOVQ       a+8(FP), R9
+	LEAQ       (R9)(AX*2), R10
+	ADDQ       AX, R10
+	MOVQ       k+0(FP), R11
+
+sample:
+	VMOVUPD      (DX), Z12
+	VMOVUPD      64(DX), Z13
+	VBROADCASTSD (R9), Z14
+	VFMADD231PD  Z14, Z12, Z0
+	VFMADD231PD  Z14, Z13, Z1
+	VBROADCASTSD (R9)(AX*1), Z14
+	VFMADD231PD  Z14, Z12, Z2
+	VFMADD231PD  Z14, Z13, Z3
+	VBROADCASTSD (R9)(AX*2), Z14
+	VFMADD231PD  Z14, Z12, Z4
+	VFMADD231PD  Z14, Z13, Z5
+	VBROADCASTSD (R10), Z14
+	VFMADD231PD  Z14, Z12, Z6
+	VFMADD231PD  Z14, Z13, Z7
+	VBROADCASTSD (R10)(AX*1), Z14
+	VFMADD231PD  Z14, Z12, Z8
+	VFMADD231PD  Z14, Z13, Z9
+	VBROADCASTSD (R10)(AX*2), Z14
+	VFMADD231PD  Z14, Z12, Z10
+	VFMADD231PD  Z14, Z13, Z11
+	ADDQ         $0x08, R9
+	ADDQ         $0x08, R10
+	ADDQ         $0x00000100, DX
+	DECQ         R11
+	JNZ          sample
+	VADDPD       (DI), Z0, Z0
+	VMOVUPD      Z0, (DI)
+	VADDPD       64(DI), Z1, Z1
+	VMOVUPD      Z1, 64(DI)
+	VADDPD       (DI)(CX*1), Z2, Z2
+	VMOVUPD      Z2, (DI)(CX*1)
+	VADDPD       64(DI)(CX*1), Z3, Z3
+	VMOVUPD      Z3, 64(DI)(CX*1)
+	VADDPD       (DI)(CX*2), Z4, Z4
+	VMOVUPD      Z4, (DI)(CX*2)
+	VADDPD       64(DI)(CX*2), Z5, Z5
+	VMOVUPD      Z5, 64(DI)(CX*2)
+	VADDPD       (R8), Z6, Z6
+	VMOVUPD      Z6, (R8)
+	VADDPD       64(R8), Z7, Z7
+	VMOVUPD      Z7, 64(R8)
+	VADDPD       (R8)(CX*1), Z8, Z8
+	VMOVUPD      Z8, (R8)(CX*1)
+	VADDPD       64(R8)(CX*1), Z9, Z9
+	VMOVUPD      Z9, 64(R8)(CX*1)
+	VADDPD       (R8)(CX*2), Z10, Z10
+	VMOVUPD      Z10, (R8)(CX*2)
+	VADDPD       64(R8)(CX*2), Z11, Z11
+	VMOVUPD      Z11, 64(R8)(CX*2)
+	ADDQ         $0x00000080, BX
+	DECQ         SI
+	JNZ          tile
+	VZEROUPPER
+	RET
+
+// func outer6x2AVX2(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·outer6x2AVX2(SB), NOSPLIT, $0-56
+	MOVQ lda+16(FP), AX
+	MOVQ ldc+40(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ c+32(FP), BX
+	MOVQ tiles+48(FP), SI
+
+tile:
+	MOVQ       BX, DI
+	LEAQ       (DI)(CX*2), R8
+	ADDQ       CX, R8
+	PREFETCHT0 (DI)
+	PREFETCHT0 (DI)(CX*1)
+	PREFETCHT0 (DI)(CX*2)
+	PREFETCHT0 (R8)
+	PREFETCHT0 (R8)(CX*1)
+	PREFETCHT0 (R8)(CX*2)
+	VXORPD     Y0, Y0, Y0
+	VXORPD     Y1, Y1, Y1
+	VXORPD     Y2, Y2, Y2
+	VXORPD     Y3, Y3, Y3
+	VXORPD     Y4, Y4, Y4
+	VXORPD     Y5, Y5, Y5
+	VXORPD     Y6, Y6, Y6
+	VXORPD     Y7, Y7, Y7
+	VXORPD     Y8, Y8, Y8
+	VXORPD     Y9, Y9, Y9
+	VXORPD     Y10, Y10, Y10
+	VXORPD     Y11, Y11, Y11
+	MOVQ       a+8(FP), R9
+	LEAQ       (R9)(AX*2), R10
+	ADDQ       AX, R10
+	MOVQ       k+0(FP), R11
+
+sample:
+	VMOVUPD      (DX), Y12
+	VMOVUPD      32(DX), Y13
+	VBROADCASTSD (R9), Y14
+	VFMADD231PD  Y14, Y12, Y0
+	VFMADD231PD  Y14, Y13, Y1
+	VBROADCASTSD (R9)(AX*1), Y14
+	VFMADD231PD  Y14, Y12, Y2
+	VFMADD231PD  Y14, Y13, Y3
+	VBROADCASTSD (R9)(AX*2), Y14
+	VFMADD231PD  Y14, Y12, Y4
+	VFMADD231PD  Y14, Y13, Y5
+	VBROADCASTSD (R10), Y14
+	VFMADD231PD  Y14, Y12, Y6
+	VFMADD231PD  Y14, Y13, Y7
+	VBROADCASTSD (R10)(AX*1), Y14
+	VFMADD231PD  Y14, Y12, Y8
+	VFMADD231PD  Y14, Y13, Y9
+	VBROADCASTSD (R10)(AX*2), Y14
+	VFMADD231PD  Y14, Y12, Y10
+	VFMADD231PD  Y14, Y13, Y11
+	ADDQ         $0x08, R9
+	ADDQ         $0x08, R10
+	ADDQ         $0x00000040, DX
+	DECQ         R11
+	JNZ          sample
+	VADDPD       (DI), Y0, Y0
+	VMOVUPD      Y0, (DI)
+	VADDPD       32(DI), Y1, Y1
+	VMOVUPD      Y1, 32(DI)
+	VADDPD       (DI)(CX*1), Y2, Y2
+	VMOVUPD      Y2, (DI)(CX*1)
+	VADDPD       32(DI)(CX*1), Y3, Y3
+	VMOVUPD      Y3, 32(DI)(CX*1)
+	VADDPD       (DI)(CX*2), Y4, Y4
+	VMOVUPD      Y4, (DI)(CX*2)
+	VADDPD       32(DI)(CX*2), Y5, Y5
+	VMOVUPD      Y5, 32(DI)(CX*2)
+	VADDPD       (R8), Y6, Y6
+	VMOVUPD      Y6, (R8)
+	VADDPD       32(R8), Y7, Y7
+	VMOVUPD      Y7, 32(R8)
+	VADDPD       (R8)(CX*1), Y8, Y8
+	VMOVUPD      Y8, (R8)(CX*1)
+	VADDPD       32(R8)(CX*1), Y9, Y9
+	VMOVUPD      Y9, 32(R8)(CX*1)
+	VADDPD       (R8)(CX*2), Y10, Y10
+	VMOVUPD      Y10, (R8)(CX*2)
+	VADDPD       32(R8)(CX*2), Y11, Y11
+	VMOVUPD      Y11, 32(R8)(CX*2)
+	ADDQ         $0x00000040, BX
+	DECQ         SI
+	JNZ          tile
+	VZEROUPPER
+	RET
+
+// func outer6x3AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·outer6x3AVX512(SB), NOSPLIT, $0-56
+	MOVQ lda+16(FP), AX
+	MOVQ ldc+40(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ c+32(FP), BX
+	MOVQ tiles+48(FP), SI
+
+tile:
+	MOVQ       BX, DI
+	LEAQ       (DI)(CX*2), R8
+	ADDQ       CX, R8
+	PREFETCHT0 (DI)
+	PREFETCHT0 64(DI)
+	PREFETCHT0 128(DI)
+	PREFETCHT0 (DI)(CX*1)
+	PREFETCHT0 64(DI)(CX*1)
+	PREFETCHT0 128(DI)(CX*1)
+	PREFETCHT0 (DI)(CX*2)
+	PREFETCHT0 64(DI)(CX*2)
+	PREFETCHT0 128(DI)(CX*2)
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 (R8)(CX*1)
+	PREFETCHT0 64(R8)(CX*1)
+	PREFETCHT0 128(R8)(CX*1)
+	PREFETCHT0 (R8)(CX*2)
+	PREFETCHT0 64(R8)(CX*2)
+	PREFETCHT0 128(R8)(CX*2)
+	VXORPD     Z0, Z0, Z0
+	VXORPD     Z1, Z1, Z1
+	VXORPD     Z2, Z2, Z2
+	VXORPD     Z3, Z3, Z3
+	VXORPD     Z4, Z4, Z4
+	VXORPD     Z5, Z5, Z5
+	VXORPD     Z6, Z6, Z6
+	VXORPD     Z7, Z7, Z7
+	VXORPD     Z8, Z8, Z8
+	VXORPD     Z9, Z9, Z9
+	VXORPD     Z10, Z10, Z10
+	VXORPD     Z11, Z11, Z11
+	VXORPD     Z12, Z12, Z12
+	VXORPD     Z13, Z13, Z13
+	VXORPD     Z14, Z14, Z14
+	VXORPD     Z15, Z15, Z15
+	VXORPD     Z16, Z16, Z16
+	VXORPD     Z17, Z17, Z17
+	MOVQ       a+8(FP), R9
+	LEAQ       (R9)(AX*2), R10
+	ADDQ       AX, R10
+	MOVQ       k+0(FP), R11
+
+sample:
+	VMOVUPD      (DX), Z18
+	VMOVUPD      64(DX), Z19
+	VMOVUPD      128(DX), Z20
+	VBROADCASTSD (R9), Z21
+	VFMADD231PD  Z21, Z18, Z0
+	VFMADD231PD  Z21, Z19, Z1
+	VFMADD231PD  Z21, Z20, Z2
+	VBROADCASTSD (R9)(AX*1), Z21
+	VFMADD231PD  Z21, Z18, Z3
+	VFMADD231PD  Z21, Z19, Z4
+	VFMADD231PD  Z21, Z20, Z5
+	VBROADCASTSD (R9)(AX*2), Z21
+	VFMADD231PD  Z21, Z18, Z6
+	VFMADD231PD  Z21, Z19, Z7
+	VFMADD231PD  Z21, Z20, Z8
+	VBROADCASTSD (R10), Z21
+	VFMADD231PD  Z21, Z18, Z9
+	VFMADD231PD  Z21, Z19, Z10
+	VFMADD231PD  Z21, Z20, Z11
+	VBROADCASTSD (R10)(AX*1), Z21
+	VFMADD231PD  Z21, Z18, Z12
+	VFMADD231PD  Z21, Z19, Z13
+	VFMADD231PD  Z21, Z20, Z14
+	VBROADCASTSD (R10)(AX*2), Z21
+	VFMADD231PD  Z21, Z18, Z15
+	VFMADD231PD  Z21, Z19, Z16
+	VFMADD231PD  Z21, Z20, Z17
+	ADDQ         $0x08, R9
+	ADDQ         $0x08, R10
+	ADDQ         $0x00000100, DX
+	DECQ         R11
+	JNZ          sample
+	VADDPD       (DI), Z0, Z0
+	VMOVUPD      Z0, (DI)
+	VADDPD       64(DI), Z1, Z1
+	VMOVUPD      Z1, 64(DI)
+	VADDPD       128(DI), Z2, Z2
+	VMOVUPD      Z2, 128(DI)
+	VADDPD       (DI)(CX*1), Z3, Z3
+	VMOVUPD      Z3, (DI)(CX*1)
+	VADDPD       64(DI)(CX*1), Z4, Z4
+	VMOVUPD      Z4, 64(DI)(CX*1)
+	VADDPD       128(DI)(CX*1), Z5, Z5
+	VMOVUPD      Z5, 128(DI)(CX*1)
+	VADDPD       (DI)(CX*2), Z6, Z6
+	VMOVUPD      Z6, (DI)(CX*2)
+	VADDPD       64(DI)(CX*2), Z7, Z7
+	VMOVUPD      Z7, 64(DI)(CX*2)
+	VADDPD       128(DI)(CX*2), Z8, Z8
+	VMOVUPD      Z8, 128(DI)(CX*2)
+	VADDPD       (R8), Z9, Z9
+	VMOVUPD      Z9, (R8)
+	VADDPD       64(R8), Z10, Z10
+	VMOVUPD      Z10, 64(R8)
+	VADDPD       128(R8), Z11, Z11
+	VMOVUPD      Z11, 128(R8)
+	VADDPD       (R8)(CX*1), Z12, Z12
+	VMOVUPD      Z12, (R8)(CX*1)
+	VADDPD       64(R8)(CX*1), Z13, Z13
+	VMOVUPD      Z13, 64(R8)(CX*1)
+	VADDPD       128(R8)(CX*1), Z14, Z14
+	VMOVUPD      Z14, 128(R8)(CX*1)
+	VADDPD       (R8)(CX*2), Z15, Z15
+	VMOVUPD      Z15, (R8)(CX*2)
+	VADDPD       64(R8)(CX*2), Z16, Z16
+	VMOVUPD      Z16, 64(R8)(CX*2)
+	VADDPD       128(R8)(CX*2), Z17, Z17
+	VMOVUPD      Z17, 128(R8)(CX*2)
+	ADDQ         $0x000000c0, BX
+	DECQ         SI
+	JNZ          tile
+	VZEROUPPER
+	RET
+
+// func outer6x4AVX512(k int, a *float64, lda int, b *float64, c *float64, ldc int, tiles int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·outer6x4AVX512(SB), NOSPLIT, $0-56
+	MOVQ lda+16(FP), AX
+	MOVQ ldc+40(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ c+32(FP), BX
+	MOVQ tiles+48(FP), SI
+
+tile:
+	MOVQ       BX, DI
+	LEAQ       (DI)(CX*2), R8
+	ADDQ       CX, R8
+	PREFETCHT0 (DI)
+	PREFETCHT0 64(DI)
+	PREFETCHT0 128(DI)
+	PREFETCHT0 192(DI)
+	PREFETCHT0 (DI)(CX*1)
+	PREFETCHT0 64(DI)(CX*1)
+	PREFETCHT0 128(DI)(CX*1)
+	PREFETCHT0 192(DI)(CX*1)
+	PREFETCHT0 (DI)(CX*2)
+	PREFETCHT0 64(DI)(CX*2)
+	PREFETCHT0 128(DI)(CX*2)
+	PREFETCHT0 192(DI)(CX*2)
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 192(R8)
+	PREFETCHT0 (R8)(CX*1)
+	PREFETCHT0 64(R8)(CX*1)
+	PREFETCHT0 128(R8)(CX*1)
+	PREFETCHT0 192(R8)(CX*1)
+	PREFETCHT0 (R8)(CX*2)
+	PREFETCHT0 64(R8)(CX*2)
+	PREFETCHT0 128(R8)(CX*2)
+	PREFETCHT0 192(R8)(CX*2)
+	VXORPD     Z0, Z0, Z0
+	VXORPD     Z1, Z1, Z1
+	VXORPD     Z2, Z2, Z2
+	VXORPD     Z3, Z3, Z3
+	VXORPD     Z4, Z4, Z4
+	VXORPD     Z5, Z5, Z5
+	VXORPD     Z6, Z6, Z6
+	VXORPD     Z7, Z7, Z7
+	VXORPD     Z8, Z8, Z8
+	VXORPD     Z9, Z9, Z9
+	VXORPD     Z10, Z10, Z10
+	VXORPD     Z11, Z11, Z11
+	VXORPD     Z12, Z12, Z12
+	VXORPD     Z13, Z13, Z13
+	VXORPD     Z14, Z14, Z14
+	VXORPD     Z15, Z15, Z15
+	VXORPD     Z16, Z16, Z16
+	VXORPD     Z17, Z17, Z17
+	VXORPD     Z18, Z18, Z18
+	VXORPD     Z19, Z19, Z19
+	VXORPD     Z20, Z20, Z20
+	VXORPD     Z21, Z21, Z21
+	VXORPD     Z22, Z22, Z22
+	VXORPD     Z23, Z23, Z23
+	MOVQ       a+8(FP), R9
+	LEAQ       (R9)(AX*2), R10
+	ADDQ       AX, R10
+	MOVQ       k+0(FP), R11
+
+sample:
+	VMOVUPD      (DX), Z24
+	VMOVUPD      64(DX), Z25
+	VMOVUPD      128(DX), Z26
+	VMOVUPD      192(DX), Z27
+	VBROADCASTSD (R9), Z28
+	VFMADD231PD  Z28, Z24, Z0
+	VFMADD231PD  Z28, Z25, Z1
+	VFMADD231PD  Z28, Z26, Z2
+	VFMADD231PD  Z28, Z27, Z3
+	VBROADCASTSD (R9)(AX*1), Z28
+	VFMADD231PD  Z28, Z24, Z4
+	VFMADD231PD  Z28, Z25, Z5
+	VFMADD231PD  Z28, Z26, Z6
+	VFMADD231PD  Z28, Z27, Z7
+	VBROADCASTSD (R9)(AX*2), Z28
+	VFMADD231PD  Z28, Z24, Z8
+	VFMADD231PD  Z28, Z25, Z9
+	VFMADD231PD  Z28, Z26, Z10
+	VFMADD231PD  Z28, Z27, Z11
+	VBROADCASTSD (R10), Z28
+	VFMADD231PD  Z28, Z24, Z12
+	VFMADD231PD  Z28, Z25, Z13
+	VFMADD231PD  Z28, Z26, Z14
+	VFMADD231PD  Z28, Z27, Z15
+	VBROADCASTSD (R10)(AX*1), Z28
+	VFMADD231PD  Z28, Z24, Z16
+	VFMADD231PD  Z28, Z25, Z17
+	VFMADD231PD  Z28, Z26, Z18
+	VFMADD231PD  Z28, Z27, Z19
+	VBROADCASTSD (R10)(AX*2), Z28
+	VFMADD231PD  Z28, Z24, Z20
+	VFMADD231PD  Z28, Z25, Z21
+	VFMADD231PD  Z28, Z26, Z22
+	VFMADD231PD  Z28, Z27, Z23
+	ADDQ         $0x08, R9
+	ADDQ         $0x08, R10
+	ADDQ         $0x00000100, DX
+	DECQ         R11
+	JNZ          sample
+	VADDPD       (DI), Z0, Z0
+	VMOVUPD      Z0, (DI)
+	VADDPD       64(DI), Z1, Z1
+	VMOVUPD      Z1, 64(DI)
+	VADDPD       128(DI), Z2, Z2
+	VMOVUPD      Z2, 128(DI)
+	VADDPD       192(DI), Z3, Z3
+	VMOVUPD      Z3, 192(DI)
+	VADDPD       (DI)(CX*1), Z4, Z4
+	VMOVUPD      Z4, (DI)(CX*1)
+	VADDPD       64(DI)(CX*1), Z5, Z5
+	VMOVUPD      Z5, 64(DI)(CX*1)
+	VADDPD       128(DI)(CX*1), Z6, Z6
+	VMOVUPD      Z6, 128(DI)(CX*1)
+	VADDPD       192(DI)(CX*1), Z7, Z7
+	VMOVUPD      Z7, 192(DI)(CX*1)
+	VADDPD       (DI)(CX*2), Z8, Z8
+	VMOVUPD      Z8, (DI)(CX*2)
+	VADDPD       64(DI)(CX*2), Z9, Z9
+	VMOVUPD      Z9, 64(DI)(CX*2)
+	VADDPD       128(DI)(CX*2), Z10, Z10
+	VMOVUPD      Z10, 128(DI)(CX*2)
+	VADDPD       192(DI)(CX*2), Z11, Z11
+	VMOVUPD      Z11, 192(DI)(CX*2)
+	VADDPD       (R8), Z12, Z12
+	VMOVUPD      Z12, (R8)
+	VADDPD       64(R8), Z13, Z13
+	VMOVUPD      Z13, 64(R8)
+	VADDPD       128(R8), Z14, Z14
+	VMOVUPD      Z14, 128(R8)
+	VADDPD       192(R8), Z15, Z15
+	VMOVUPD      Z15, 192(R8)
+	VADDPD       (R8)(CX*1), Z16, Z16
+	VMOVUPD      Z16, (R8)(CX*1)
+	VADDPD       64(R8)(CX*1), Z17, Z17
+	VMOVUPD      Z17, 64(R8)(CX*1)
+	VADDPD       128(R8)(CX*1), Z18, Z18
+	VMOVUPD      Z18, 128(R8)(CX*1)
+	VADDPD       192(R8)(CX*1), Z19, Z19
+	VMOVUPD      Z19, 192(R8)(CX*1)
+	VADDPD       (R8)(CX*2), Z20, Z20
+	VMOVUPD      Z20, (R8)(CX*2)
+	VADDPD       64(R8)(CX*2), Z21, Z21
+	VMOVUPD      Z21, 64(R8)(CX*2)
+	VADDPD       128(R8)(CX*2), Z22, Z22
+	VMOVUPD      Z22, 128(R8)(CX*2)
+	VADDPD       192(R8)(CX*2), Z23, Z23
+	VMOVUPD      Z23, 192(R8)(CX*2)
+	ADDQ         $0x00000100, BX
+	DECQ         SI
+	JNZ          tile
+	VZEROUPPER
+	RET
+
+// func packAVX2(groups int, dst *float64, dstStep int, src *float64, srcStep int)
+// Requires: AVX
+TEXT ·packAVX2(SB), NOSPLIT, $0-40
+	MOVQ dst+8(FP), AX
+	MOVQ dstStep+16(FP), CX
+	MOVQ src+24(FP), DX
+	MOVQ srcStep+32(FP), BX
+	LEAQ (DX)(BX*2), SI
+	MOVQ groups+0(FP), DI
+
+group:
+	VMOVUPD     (DX), X0
+	VMOVUPD     (DX)(BX*1), X1
+	VINSERTF128 $0x01, (SI), Y0, Y0
+	VINSERTF128 $0x01, (SI)(BX*1), Y1, Y1
+	VUNPCKLPD   Y1, Y0, Y2
+	VMOVUPD     Y2, (AX)
+	VUNPCKHPD   Y1, Y0, Y2
+	VMOVUPD     Y2, (AX)(CX*1)
+	LEAQ        (AX)(CX*2), AX
+	VMOVUPD     16(DX), X3
+	VMOVUPD     16(DX)(BX*1), X4
+	VINSERTF128 $0x01, 16(SI), Y3, Y3
+	VINSERTF128 $0x01, 16(SI)(BX*1), Y4, Y4
+	VUNPCKLPD   Y4, Y3, Y2
+	VMOVUPD     Y2, (AX)
+	VUNPCKHPD   Y4, Y3, Y2
+	VMOVUPD     Y2, (AX)(CX*1)
+	LEAQ        (AX)(CX*2), AX
+	ADDQ        $0x00000020, DX
+	ADDQ        $0x00000020, SI
+	DECQ        DI
+	JNZ         group
+	VZEROUPPER
+	RET
+
 // func transposeAVX2(rows int, dst *float64, im int, dstStep int, src *complex128, srcStep int, ahead int)
 // Requires: AVX, MMX+
 TEXT ·transposeAVX2(SB), NOSPLIT, $0-56

@@ -64,6 +64,51 @@ func dots1x2NEON(vectors int, a *float64, lda int, b *float64, ldb int, c *float
 //go:noescape
 func dots1x1NEON(vectors int, a *float64, lda int, b *float64, ldb int, c *float64, ldc, tiles int)
 
+// outer1x2NEON adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer1x2NEON(k int, a *float64, lda int, b, c *float64, ldc, tiles int)
+
+// outer1x4NEON adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer1x4NEON(k int, a *float64, lda int, b, c *float64, ldc, tiles int)
+
+// outer2x2NEON adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer2x2NEON(k int, a *float64, lda int, b, c *float64, ldc, tiles int)
+
+// outer2x4NEON adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer2x4NEON(k int, a *float64, lda int, b, c *float64, ldc, tiles int)
+
+// outer4x2NEON adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer4x2NEON(k int, a *float64, lda int, b, c *float64, ldc, tiles int)
+
+// outer4x4NEON adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer4x4NEON(k int, a *float64, lda int, b, c *float64, ldc, tiles int)
+
+// outer6x2NEON adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer6x2NEON(k int, a *float64, lda int, b, c *float64, ldc, tiles int)
+
+// outer6x4NEON adds the products of some rows of a and a run of packed panels b to c.
+//
+//go:noescape
+func outer6x4NEON(k int, a *float64, lda int, b, c *float64, ldc, tiles int)
+
+// packNEON transposes groups of four samples of four rows.
+//
+//go:noescape
+func packNEON(groups int, dst *float64, dstStep int, src *float64, srcStep int)
+
 // combine8NEON forms linear combinations of complex rows; sign is -0 to conjugate w.
 //
 //go:noescape

@@ -128,6 +128,11 @@ func writeARM64() {
 			t.dots(rows, cols)
 		}
 	}
+	for _, rows := range outerRows {
+		t.outer(rows, 2)
+		t.outer(rows, 4)
+	}
+	t.pack()
 	t.combine(8)
 	t.combine(2)
 	t.multiply("mul", false)

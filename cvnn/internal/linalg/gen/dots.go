@@ -6,29 +6,12 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// dots emits the kernel under every Hessian: a rows×cols tile of dot products,
-// vectorised along the samples so that neither operand needs packing.
+// dots emits the kernel for products too small to repay packing: a rows×cols tile of dot
+// products, vectorised along the samples.
 func dots(s isa, rows, cols int) {
 	function(named("dots", s, "%dx%d", rows, cols), dotsSignature, dotsDoc)
 	lda, ldb, ldc := arg("lda"), arg("ldb"), arg("ldc")
 	b, c, tiles := arg("b"), arg("c"), arg("tiles")
-	// rowsAt returns the addresses of count rows, and the pointers behind them: one for every three.
-	rowsAt := func(base, ld reg.Register, count int) (at []operand.Mem, pointers []reg.Register) {
-		for i := range count {
-			if i == 0 {
-				base = duplicate(base)
-			} else if i%3 == 0 {
-				next := build.GP64()
-				build.LEAQ(at[i-1], next)
-				build.ADDQ(ld, next)
-				base = next
-			}
-			if at = append(at, operand.Mem{Base: base, Index: ld, Scale: uint8(i % 3)}); i%3 == 0 {
-				at[i], pointers = operand.Mem{Base: base}, append(pointers, base)
-			}
-		}
-		return at, pointers
-	}
 	repeat("tile", tiles, func() {
 		acc := s.zeros(rows * cols)
 		ofA, pa := rowsAt(arg("a"), lda, rows)

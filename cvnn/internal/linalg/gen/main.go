@@ -27,6 +27,10 @@ var (
 const (
 	dotsSignature     = "vectors int, a *float64, lda int, b *float64, ldb int, c *float64, ldc, tiles int"
 	dotsDoc           = "adds a run of tiles of dot products of rows of a and b to c."
+	outerSignature    = "k int, a *float64, lda int, b, c *float64, ldc, tiles int"
+	outerDoc          = "adds the products of some rows of a and a run of packed panels b to c."
+	packSignature     = "groups int, dst *float64, dstStep int, src *float64, srcStep int"
+	packDoc           = "transposes groups of four samples of four rows."
 	combineSignature  = "chunks, im int, dst *float64, dstStep, dstRows int, src *float64, srcStep, srcRows int, w *complex128, wRow, wCol int, sign float64, add int"
 	combineDoc        = "forms linear combinations of complex rows; sign is -0 to conjugate w."
 	multiplySignature = "vectors, im, rows int, dst *float64, dstStep int, a *float64, aStep int, b *float64, bStep int, sign float64"
@@ -48,6 +52,14 @@ func main() {
 	for _, rows := range []int{6, 4, 3, 1} {
 		dots(avx512, rows, 4)
 	}
+	for _, rows := range outerRows {
+		for vectors := 1; vectors <= 4; vectors++ {
+			if outer(avx512, rows, vectors, 4); vectors <= 2 {
+				outer(avx2, rows, vectors, 2)
+			}
+		}
+	}
+	pack()
 	transpose()
 	combine(avx2, 4)
 	combine(avx2, 2)
@@ -139,4 +151,22 @@ func (s isa) advance(vectors int, pointers ...reg.Register) {
 
 func named(stem string, s isa, format string, args ...any) string {
 	return stem + fmt.Sprintf(format, args...) + s.name
+}
+
+// rowsAt returns the addresses of count rows, and the pointers behind them: one for every three.
+func rowsAt(base, ld reg.Register, count int) (at []operand.Mem, pointers []reg.Register) {
+	for i := range count {
+		if i == 0 {
+			base = duplicate(base)
+		} else if i%3 == 0 {
+			next := build.GP64()
+			build.LEAQ(at[i-1], next)
+			build.ADDQ(ld, next)
+			base = next
+		}
+		if at = append(at, operand.Mem{Base: base, Index: ld, Scale: uint8(i % 3)}); i%3 == 0 {
+			at[i], pointers = operand.Mem{Base: base}, append(pointers, base)
+		}
+	}
+	return at, pointers
 }
