@@ -1,7 +1,5 @@
 package backprop
 
-import "example.com/cvnnlab/cvnn/internal/linalg"
-
 // Every block of a Hessian is a sum over samples of Kronecker products: a field that couples
 // units, times products of the inputs of two layers. A term gathers one such sum as a single
 // real matrix product. Within a layer both factors are Hermitian or symmetric, so a quarter
@@ -26,7 +24,7 @@ type factor struct {
 type pair struct{ i, a, col int }
 
 // pairsAtOnce is how many products are formed at a time; they stay in the level 1 cache.
-const pairsAtOnce = 4
+const pairsAtOnce = 6
 
 // newTerm lists the entries of the block of kind k between layers p ≤ q, in a Hessian whose
 // first row is weight number base.
@@ -86,6 +84,7 @@ func (t *term) add(acc []float64, b *block) {
 		}
 		left.Rows += f.parts()
 	}
+	b.second.packed.Set(left)
 	x, y := b.layers[t.p].in, b.layers[t.q].in
 	if t.kind == reach {
 		y = b.layers[t.q+1].e
@@ -105,8 +104,7 @@ func (t *term) add(acc []float64, b *block) {
 			}
 			k += run
 		}
-		// Each group's sums lie together, so the accumulator is walked in order.
-		linalg.AddProducts(acc[t.offset+2*first*t.height:], 2*len(pairs), left, b.second.scratch.Slice(0, len(pairs)).Real())
+		b.second.packed.AddProducts(acc[t.offset+2*first*t.height:], t.height, b.second.scratch.Slice(0, len(pairs)).Real())
 	}
 }
 
@@ -117,23 +115,21 @@ func (t *term) unpack(h []complex128, n int, acc []float64, scale float64) {
 		sign = -scale
 	}
 	acc = acc[t.offset:]
-	for first := 0; first < len(t.right); first += pairsAtOnce {
-		pairs := t.right[first:min(first+pairsAtOnce, len(t.right))]
+	for _, v := range t.right {
+		byRe, byIm := acc[:t.height], acc[t.height:] // the sums with the product's real and imaginary parts
+		acc = acc[2*t.height:]
 		for _, f := range t.left {
-			re, im := acc, acc[(f.parts()-1)*2*len(pairs):]
-			acc = acc[f.parts()*2*len(pairs):]
-			for k, v := range pairs {
-				rr, ri, ir, ii := scale*re[2*k], sign*re[2*k+1], scale*im[2*k], sign*im[2*k+1]
-				if f.real {
-					ir, ii = 0, 0
+			rr, ri, ir, ii := scale*byRe[0], sign*byIm[0], 0.0, 0.0
+			if !f.real {
+				ir, ii = scale*byRe[1], sign*byIm[1]
+			}
+			byRe, byIm = byRe[f.parts():], byIm[f.parts():]
+			h[(f.row+v.i)*n+f.col+v.col] += complex(rr-ii, ir+ri)
+			if t.within && v.i != v.a && f.row != f.col {
+				if t.kind == gamma {
+					ri, ii = -ri, -ii
 				}
-				h[(f.row+v.i)*n+f.col+v.col] += complex(rr-ii, ir+ri)
-				if t.within && v.i != v.a && f.row != f.col {
-					if t.kind == gamma {
-						ri, ii = -ri, -ii
-					}
-					h[(f.row+v.a)*n+f.col+v.i] += complex(rr-ii, ir+ri)
-				}
+				h[(f.row+v.a)*n+f.col+v.i] += complex(rr-ii, ir+ri)
 			}
 		}
 	}

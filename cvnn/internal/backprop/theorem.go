@@ -30,6 +30,7 @@ const (
 type secondOrder struct {
 	fields        [kinds][]field
 	left, scratch linalg.Rows
+	packed        linalg.Packed
 }
 
 // field returns the field of a kind between layers p and q, which starts as zeros.

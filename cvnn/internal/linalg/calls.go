@@ -33,3 +33,17 @@ func (kernel elementaryKernel) run(out []Rows, z *Rows, lanes int) bool {
 	last := len(out) - 1
 	return kernel(z.n/lanes, 8*z.im, z.count, 8*z.step, last, &z.data[0], &out[0].data[0], &out[min(1, last)].data[0], &out[last].data[0]) == 0
 }
+
+type outerKernel func(k int, a *float64, lda int, b, c *float64, ldc, tiles int)
+
+// outer adds the products of 1, 2, 4 or 6 rows of a and a run of packed panels to c. It takes cols
+// columns of each panel, a multiple of the grain; a run of several takes all of them.
+func outer(rows, cols, tiles, k int, a []float64, lda int, b, c []float64, ldc int) {
+	if active == portable {
+		outerGo(rows, cols, tiles, k, a, lda, b, c, ldc)
+		return
+	}
+	width, grain := panelShape()
+	_, _, _ = a[(rows-1)*lda+k-1], b[tiles*k*width-1], c[(rows-1)*ldc+cols*tiles-1]
+	outerKernels[active][rows][cols/grain-1](k, &a[0], 8*lda, &b[0], &c[0], 8*ldc, tiles)
+}

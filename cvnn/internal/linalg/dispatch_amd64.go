@@ -52,6 +52,33 @@ func dots(rows, cols, tiles, k int, a []float64, lda int, b []float64, ldb int, 
 	}
 }
 
+// outerKernels holds each set's tiles, by their rows and then their width.
+var outerKernels = [...][7][]outerKernel{
+	avx2: {
+		1: {outer1x1AVX2, outer1x2AVX2},
+		2: {outer2x1AVX2, outer2x2AVX2},
+		4: {outer4x1AVX2, outer4x2AVX2},
+		6: {outer6x1AVX2, outer6x2AVX2},
+	},
+	avx512: {
+		1: {outer1x1AVX512, outer1x2AVX512, outer1x3AVX512, outer1x4AVX512},
+		2: {outer2x1AVX512, outer2x2AVX512, outer2x3AVX512, outer2x4AVX512},
+		4: {outer4x1AVX512, outer4x2AVX512, outer4x3AVX512, outer4x4AVX512},
+		6: {outer6x1AVX512, outer6x2AVX512, outer6x3AVX512, outer6x4AVX512},
+	},
+}
+
+// packFour transposes four rows of b, from row first on, and returns how many samples it did.
+func packFour(dst []float64, width int, b *Matrix, first int) int {
+	k := b.Cols &^ 3
+	if active == portable || k == 0 {
+		return 0
+	}
+	_, _ = dst[(k-1)*width+3], b.Data[(first+3)*b.Stride+k-1]
+	packAVX2(k/4, &dst[0], 8*width, &b.Data[first*b.Stride], 8*b.Stride)
+	return k
+}
+
 // axpy adds alpha[i] times row i of x to row i of dst; n is a multiple of 4.
 func axpy(n, rows int, dst []float64, dstStep int, x []float64, xStep int, alpha []float64, alphaStep int) {
 	if active == portable || n == 0 || rows == 0 {

@@ -42,6 +42,25 @@ func dots(rows, cols, tiles, k int, a []float64, lda int, b []float64, ldb int, 
 	}
 }
 
+var outerKernels = [...][7][]outerKernel{
+	neon: {
+		1: {outer1x2NEON, outer1x4NEON},
+		2: {outer2x2NEON, outer2x4NEON},
+		4: {outer4x2NEON, outer4x4NEON},
+		6: {outer6x2NEON, outer6x4NEON},
+	},
+}
+
+func packFour(dst []float64, width int, b *Matrix, first int) int {
+	k := b.Cols &^ 3
+	if active == portable || k == 0 {
+		return 0
+	}
+	_, _ = dst[(k-1)*width+3], b.Data[(first+3)*b.Stride+k-1]
+	packNEON(k/4, &dst[0], 8*width, &b.Data[first*b.Stride], 8*b.Stride)
+	return k
+}
+
 func axpy(n, rows int, dst []float64, dstStep int, x []float64, xStep int, alpha []float64, alphaStep int) {
 	if active == portable || n == 0 || rows == 0 {
 		axpyGo(n, rows, dst, dstStep, x, xStep, alpha, alphaStep)

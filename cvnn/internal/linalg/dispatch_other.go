@@ -19,6 +19,11 @@ func axpy(n, rows int, dst []float64, dstStep int, x []float64, xStep int, alpha
 	axpyGo(n, rows, dst, dstStep, x, xStep, alpha, alphaStep)
 }
 
-func multiply(dst, a, b *Rows, conj, add bool) { multiplyGo(dst, a, b, conj, add) }
-func horner(dst, z *Rows, c []complex128)      { hornerGo(dst, z, c) }
-func transpose(*Rows, []complex128) int        { return 0 }
+func multiply(dst, a, b *Rows, conj, add bool)  { multiplyGo(dst, a, b, conj, add) }
+func horner(dst, z *Rows, c []complex128)       { hornerGo(dst, z, c) }
+func transpose(*Rows, []complex128) int         { return 0 }
+func packFour([]float64, int, *Matrix, int) int { return 0 }
+
+func outer(rows, cols, tiles, k int, a []float64, lda int, b, c []float64, ldc int) {
+	outerGo(rows, cols, tiles, k, a, lda, b, c, ldc)
+}

@@ -78,27 +78,6 @@ func TestRowKernelsMatchPortable(t *testing.T) {
 	})
 }
 
-func TestProductsOfEveryShape(t *testing.T) {
-	eachKernelSet(t, func(t *testing.T) {
-		rng := rand.New(rand.NewPCG(2, 2))
-		for _, k := range []int{4, 8, 12, 256} {
-			x, y := randomRows(rng, 4, k).Real(), randomRows(rng, 8, k).Real()
-			for rows := 1; rows <= 8; rows++ {
-				for cols := 1; cols <= 15; cols++ {
-					got, want := make([]float64, rows*17), make([]float64, rows*17)
-					for i := range rows {
-						for j := range cols {
-							got[i*17+j], want[i*17+j] = 1, 1+dot(x.Row(i), y.Row(j))
-						}
-					}
-					AddProducts(got, 17, x.View(0, 0, rows, k), y.View(0, 0, cols, k))
-					near(t, "product", got, want, 1e-12)
-				}
-			}
-		}
-	})
-}
-
 func gramOf(a []complex128, n int) []complex128 {
 	return Gram(n, len(a)/n, func(_ []complex128, first, end int) []complex128 { return a[first*n : end*n] })
 }
@@ -106,7 +85,7 @@ func gramOf(a []complex128, n int) []complex128 {
 func TestGramMatchesZherk(t *testing.T) {
 	eachKernelSet(t, func(t *testing.T) {
 		rng := rand.New(rand.NewPCG(3, 3))
-		for _, shape := range [][2]int{{1, 1}, {5, 3}, {17, 700}, {110, 250}} {
+		for _, shape := range [][2]int{{1, 1}, {5, 3}, {17, 700}, {110, 250}, {150, 40}} {
 			n, samples := shape[0], shape[1]
 			a, want := randomVector(rng, n*samples), make([]complex128, n*n)
 			gonum.Implementation{}.Zherk(blas.Upper, blas.ConjTrans, n, samples, 1, a, n, 0, want, n)

@@ -26,6 +26,21 @@ func dotsGo(rows, cols, k int, a []float64, lda int, b []float64, ldb int, c []f
 	}
 }
 
+func outerGo(rows, cols, tiles, k int, a []float64, lda int, b, c []float64, ldc int) {
+	for i := range rows {
+		for tile := range tiles {
+			var s0, s1, s2, s3 float64
+			panel := b[4*tile*k:][:4*k]
+			for t, v := range a[i*lda:][:k] {
+				row := panel[4*t:][:4]
+				s0, s1, s2, s3 = s0+v*row[0], s1+v*row[1], s2+v*row[2], s3+v*row[3]
+			}
+			out := c[i*ldc+tile*cols:][:4]
+			out[0], out[1], out[2], out[3] = out[0]+s0, out[1]+s1, out[2]+s2, out[3]+s3
+		}
+	}
+}
+
 func dot(x, y []float64) float64 {
 	y = y[:len(x)]
 	sum := 0.0
