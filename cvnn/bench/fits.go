@@ -18,7 +18,7 @@ import (
 func (s *session) fit() {
 	const work, goal = "time to −38.5 dB", -38.5
 	if *openDPD == "" {
-		s.speed.Add(work, "", "not run: needs -opendpd", "", "", "10")
+		s.speed.Add(work, "", "not run: needs -opendpd", "", "", "12")
 		return
 	}
 	capture, _, held, err := iq.ReadOpenDPD(filepath.Join(*openDPD, "APA_200MHz"))
@@ -42,7 +42,7 @@ func (s *session) fit() {
 	s.give("starts", mat.NewCDense(len(nets), len(starts)/len(nets), starts))
 	s.give("x_test", test.Inputs())
 	s.give("y_test", test.Targets())
-	s.duel(work, "10", 3, ours, s.run(s.openBLAS, "fit.py", fmt.Sprint(goal)))
+	s.duel(work, "12", 3, ours, s.run(s.openBLAS, "fit.py", fmt.Sprint(goal)))
 }
 
 // timeTo returns the seconds that the default method takes to reach a test NMSE, or infinity.

@@ -18,12 +18,6 @@ func (s *session) gram() {
 	if *quick {
 		sizes = []int{256}
 	}
-	s.sharePeak("the matrix kernel alone, on one core", 1, 48*8*256*100, func() {
-		a, c := linalg.NewRows(24, 256).Real(), make([]float64, 48*8)
-		for range 100 {
-			linalg.AddProducts(c, 8, a, a.View(0, 0, 8, 256))
-		}
-	})
 	for _, n := range sizes {
 		a := random(samples, n)
 		sum := func() []complex128 {

@@ -26,7 +26,7 @@ var (
 	profile = flag.String("profile", "", "write our CPU profile to this file")
 )
 
-var all = []string{"gram", "step", "few", "passes", "fit", "xor", "small", "split", "hessians", "cells", "bvp", "scale", "amplifier", "activations", "arena"}
+var all = []string{"product", "gram", "step", "few", "passes", "fit", "xor", "small", "split", "hessians", "cells", "bvp", "scale", "amplifier", "activations", "arena"}
 
 // session gathers the rows of one run.
 type session struct {
@@ -52,7 +52,7 @@ func main() {
 		scale: table.New("Scale", "work", "measured", "target"),
 	}
 	works := map[string]func(){
-		"gram": s.gram, "few": s.fewStep, "passes": s.passes, "small": s.small, "step": s.step, "split": s.splitStep, "hessians": s.hessians,
+		"product": s.product, "gram": s.gram, "few": s.fewStep, "passes": s.passes, "small": s.small, "step": s.step, "split": s.splitStep, "hessians": s.hessians,
 		"fit": s.fit, "xor": s.xor, "cells": s.cells, "scale": s.scaling, "amplifier": amplifier, "activations": activations,
 		"bvp": s.boundaryValues, "arena": s.arena,
 	}

@@ -37,13 +37,17 @@ func stepTime(net *cvnn.Network, data *cvnn.Dataset) float64 {
 
 // step times real iterations of ours, with their search over dampings. The peers try one damping.
 func (s *session) step() {
+	target := "2.5"
+	if cvnn.Kernels() == "AVX-512" {
+		target = "3"
+	}
 	for _, name := range []string{"cubic", "sin"} {
 		builder := amplifierNetwork(peerNames[name])
 		net, data := must(builder.Build()), teacherData(builder, 59000)
 		d := must(net.Derivatives(data))
 		s.giveProblem(net, data)
 		timings := s.agree(s.run(s.with(name), "step.py", libraries("numpy", "jax")...), slices.Concat(d.Hww.RawCMatrix().Data, d.Gradient))
-		s.duel("Levenberg-Marquardt iteration, 59,000 samples, "+name, "2.5", 15, func() float64 { return stepTime(net, data) }, timings)
+		s.duel("Levenberg-Marquardt iteration, 59,000 samples, "+name, target, 15, func() float64 { return stepTime(net, data) }, timings)
 	}
 }
 
