@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"example.com/cvnnlab/cvnn/internal/engine/jet"
 	"example.com/cvnnlab/cvnn/internal/guard"
-	"example.com/cvnnlab/cvnn/internal/jet"
 	"example.com/cvnnlab/cvnn/internal/linalg"
 )
 

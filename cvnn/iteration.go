@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"example.com/cvnnlab/cvnn/internal/backprop"
+	"example.com/cvnnlab/cvnn/internal/engine/holomorphic"
 	"example.com/cvnnlab/cvnn/newton"
 )
 
@@ -34,7 +34,7 @@ func newStepper(ctx context.Context, t *Trainer, eval engine) (*stepper, error) 
 		t.data.gather(s.batch, s.order[:s.size])
 		eval = t.net.balanced(s.batch, ctx.Done())
 	}
-	top, bottom := backprop.All, backprop.All
+	top, bottom := holomorphic.All, holomorphic.All
 	if m.sweep {
 		top, bottom = len(t.net.layers)-1, 0
 	}
@@ -69,7 +69,7 @@ func (s *stepper) iterate(rec *Record) Outcome {
 			s.stages[0].setData(s.batch)
 		}
 		for _, st := range s.stages {
-			if st.passes = 0; st.layer != backprop.All && !s.refresh {
+			if st.passes = 0; st.layer != holomorphic.All && !s.refresh {
 				st.forward = s.before
 			}
 			step := st.search.Step(st.part())
@@ -82,7 +82,7 @@ func (s *stepper) iterate(rec *Record) Outcome {
 			}
 			squares, passes = squares+step.GradientNorm*step.GradientNorm, passes+st.passes
 			for p := range rec.Steplengths {
-				if st.layer == p || st.layer == backprop.All {
+				if st.layer == p || st.layer == holomorphic.All {
 					rec.Steplengths[p] = step.Steplength
 				}
 			}

@@ -1,7 +1,7 @@
 package cvnn
 
 import (
-	"example.com/cvnnlab/cvnn/internal/backprop"
+	"example.com/cvnnlab/cvnn/internal/engine/holomorphic"
 	"example.com/cvnnlab/cvnn/internal/facts"
 	"example.com/cvnnlab/cvnn/internal/linalg"
 )
@@ -15,7 +15,7 @@ type fixedResiduals interface {
 }
 
 func (o *objective) Shape() (s facts.Shape) {
-	if o.layer == backprop.All {
+	if o.layer == holomorphic.All {
 		s.Rows, s.Real = o.eval.Rows()
 		_, s.Fixed = o.eval.(fixedResiduals)
 		s.Samples, s.Ridge = o.thinnable.Len(), o.decay

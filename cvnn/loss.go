@@ -5,35 +5,35 @@ import (
 	"math"
 	"slices"
 
-	"example.com/cvnnlab/cvnn/internal/backprop"
-	"example.com/cvnnlab/cvnn/internal/jet"
+	"example.com/cvnnlab/cvnn/internal/engine/general"
+	"example.com/cvnnlab/cvnn/internal/engine/holomorphic"
+	"example.com/cvnnlab/cvnn/internal/engine/jet"
 	"example.com/cvnnlab/cvnn/internal/linalg"
-	"example.com/cvnnlab/cvnn/internal/residual"
 )
 
 // Loss says what a sample's error costs. The loss on a dataset is the mean of that, weighted if
 // the data is. The zero value is Squared.
-type Loss struct{ spec residual.Loss }
+type Loss struct{ spec general.Loss }
 
 // Squared is Σ |y - d|² over the outputs.
 func Squared() Loss { return Loss{} }
 
 // RealPart is Σ (Re y - Re d)², for real targets. The prediction is then the output's real part.
-func RealPart() Loss { return Loss{residual.Loss{Kind: residual.RealPart}} }
+func RealPart() Loss { return Loss{general.Loss{Kind: general.RealPart}} }
 
 // Huber is Squared for errors up to delta, in the targets' units. A larger error r costs only
 // 2·delta·|r| - delta², so outliers pull less.
-func Huber(delta float64) Loss { return Loss{residual.Loss{Kind: residual.Huber, Delta: delta}} }
+func Huber(delta float64) Loss { return Loss{general.Loss{Kind: general.Huber, Delta: delta}} }
 
 // CrossEntropy is -Σ d log p, where p is the softmax of the outputs' real parts. It takes an output
 // for each class, and targets from [Classes.OneHot] or other probabilities.
-func CrossEntropy() Loss { return Loss{residual.Loss{Kind: residual.CrossEntropy}} }
+func CrossEntropy() Loss { return Loss{general.Loss{Kind: general.CrossEntropy}} }
 
 // lossKinds are as in saved files.
 var lossKinds = []string{"squared", "real_part", "huber", "cross_entropy"}
 
 func (l Loss) String() string {
-	if l.spec.Kind == residual.Huber {
+	if l.spec.Kind == general.Huber {
 		return fmt.Sprintf("Huber, δ = %g", l.spec.Delta)
 	}
 	return [...]string{"squared", "real part", "", "cross-entropy"}[l.spec.Kind]
@@ -41,7 +41,7 @@ func (l Loss) String() string {
 
 func (l Loss) check(outputs int) error {
 	switch {
-	case l.spec.Kind == residual.Huber:
+	case l.spec.Kind == general.Huber:
 		return positive("the delta of Huber", l.spec.Delta)
 	case l == CrossEntropy() && outputs < 2:
 		return fmt.Errorf("cvnn: CrossEntropy needs an output for each class, and the network has %d", outputs)
@@ -88,25 +88,25 @@ type engine interface {
 	Derivatives(layer int, w, back, grad, hww, hwbarw []complex128) float64
 	Taylor(w, v []complex128) (value, slope, curvature float64)
 	Product(dst, w, v []complex128, exact bool)
-	SetData(backprop.Data)
+	SetData(holomorphic.Data)
 	Rows() (count int, real bool)
 	Jacobian(w []complex128) (float64, *linalg.Jacobian)
 }
 
 // exact tells whether Theorem 4.1 holds, and so gives the Hessians.
 func (n *Network) exact() bool {
-	return n.loss == Squared() && !slices.ContainsFunc(n.net.Layers, func(l backprop.Layer) bool { return l.Wirtinger })
+	return n.loss == Squared() && !slices.ContainsFunc(n.net.Layers, func(l holomorphic.Layer) bool { return l.Wirtinger })
 }
 
 func (n *Network) exactOn(data *Dataset) bool { return n.exact() && data.terms == nil }
 
-func (n *Network) engine(net *backprop.Net, data backprop.Data, done <-chan struct{}) engine {
+func (n *Network) engine(net *holomorphic.Net, data holomorphic.Data, done <-chan struct{}) engine {
 	if data.Terms != nil {
 		return jet.New(net, data, done)
 	} else if n.exact() {
-		return backprop.New(net, data, done)
+		return holomorphic.New(net, data, done)
 	}
-	return residual.New(net, n.loss.spec, data, done)
+	return general.New(net, n.loss.spec, data, done)
 }
 
 func (n *Network) evaluator(data *Dataset, done <-chan struct{}) engine {

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/cvnnlab/cvnn/internal/backprop"
+	"example.com/cvnnlab/cvnn/internal/engine/holomorphic"
 	"example.com/cvnnlab/cvnn/internal/linalg"
 	"example.com/cvnnlab/cvnn/newton"
 )
@@ -16,7 +16,7 @@ func (n *Network) Objective(data *Dataset) (newton.Objective, error) {
 	if err := n.accepts(data); err != nil {
 		return nil, err
 	}
-	return newObjective(n.Clone(), n.evaluator(data, nil), backprop.All, 0), nil
+	return newObjective(n.Clone(), n.evaluator(data, nil), holomorphic.All, 0), nil
 }
 
 // objective is the loss plus decay·|z|², as a function of all weights or of one layer's.
@@ -42,9 +42,9 @@ type objective struct {
 }
 
 func newObjective(n *Network, eval engine, layer int, decay float64) *objective {
-	_, exact := eval.(*backprop.Evaluator)
+	_, exact := eval.(*holomorphic.Evaluator)
 	o := &objective{eval: eval, weights: n.weights, layer: layer, size: len(n.weights), decay: decay, unit: n.unit(), approximate: !exact}
-	if layer != backprop.All {
+	if layer != holomorphic.All {
 		o.offset, o.size = n.layers[layer].Offset, n.layers[layer].Size()
 		o.w, o.v = n.Weights(), make([]complex128, len(n.weights))
 	}
@@ -62,7 +62,7 @@ func (o *objective) part() []complex128 { return o.weights[o.offset:][:o.size] }
 
 // whole returns all the weights with z in its place, and counts a pass.
 func (o *objective) whole(z []complex128) []complex128 {
-	if o.passes++; o.layer == backprop.All {
+	if o.passes++; o.layer == holomorphic.All {
 		return z
 	}
 	copy(o.w, o.weights)
@@ -88,7 +88,7 @@ func (o *objective) Derivatives(z, grad, hww, hwbarw []complex128) float64 {
 	if n := o.size; len(z) != n || len(grad) != n || hww != nil && len(hww) != n*n || hwbarw != nil && len(hwbarw) != n*n {
 		return math.NaN()
 	}
-	reusable := o.layer == backprop.All && hww == nil && hwbarw == nil
+	reusable := o.layer == holomorphic.All && hww == nil && hwbarw == nil
 	if reusable && slices.Equal(z, o.last.z) {
 		copy(grad, o.last.grad)
 		return o.last.value
@@ -116,7 +116,7 @@ func (o *objective) Taylor(z, v []complex128) (value, slope, curvature float64) 
 		return math.NaN(), math.NaN(), math.NaN()
 	}
 	direction := v
-	if o.layer != backprop.All {
+	if o.layer != holomorphic.All {
 		direction = o.v
 		copy(direction[o.offset:], v)
 	}
@@ -131,7 +131,7 @@ func (o *objective) Product(dst, z, v []complex128, exact bool) {
 		}
 		return
 	}
-	if o.layer == backprop.All {
+	if o.layer == holomorphic.All {
 		o.eval.Product(dst, o.whole(z), v, exact)
 	} else {
 		all := make([]complex128, len(o.v))

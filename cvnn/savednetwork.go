@@ -8,9 +8,9 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"example.com/cvnnlab/cvnn/internal/backprop"
+	"example.com/cvnnlab/cvnn/internal/engine/general"
+	"example.com/cvnnlab/cvnn/internal/engine/holomorphic"
 	"example.com/cvnnlab/cvnn/internal/linalg"
-	"example.com/cvnnlab/cvnn/internal/residual"
 	"example.com/cvnnlab/cvnn/internal/store"
 	"example.com/cvnnlab/internal/atomicfile"
 )
@@ -149,16 +149,16 @@ func decodeNetwork(text []byte, custom []Activation) (*Network, error) {
 		if kind < 0 {
 			return nil, fmt.Errorf("it has the unknown loss %q; update cvnnlab", s.Loss.Kind)
 		}
-		if err := n.SetLoss(Loss{residual.Loss{Kind: residual.Kind(kind), Delta: s.Loss.Delta}}); err != nil {
+		if err := n.SetLoss(Loss{general.Loss{Kind: general.Kind(kind), Delta: s.Loss.Delta}}); err != nil {
 			return nil, err
 		}
 	}
 	return n, n.SetWeights(n.weights)
 }
 
-func loadScaling(saved []store.Scaling) (maps []backprop.Affine) {
+func loadScaling(saved []store.Scaling) (maps []holomorphic.Affine) {
 	for _, s := range saved {
-		maps = append(maps, backprop.Affine{Shift: complex128(s.Shift), Scale: s.Scale})
+		maps = append(maps, holomorphic.Affine{Shift: complex128(s.Shift), Scale: s.Scale})
 	}
 	return maps
 }

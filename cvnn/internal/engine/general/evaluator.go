@@ -1,41 +1,41 @@
-// Package residual evaluates any network under any loss, on blocks of samples. It needs only first
+// Package general evaluates any network under any loss, on blocks of samples. It needs only first
 // derivatives, ∂g/∂z and ∂g/∂z̄, and so gives the Gauss-Newton matrix in place of the Hessians.
 // That is a real 2n×2n matrix, which has an Hwbarw as well as an Hww.
-package residual
+package general
 
 import (
 	"math"
 
-	"example.com/cvnnlab/cvnn/internal/backprop"
+	"example.com/cvnnlab/cvnn/internal/engine/holomorphic"
 	"example.com/cvnnlab/cvnn/internal/linalg"
 )
 
-// Evaluator has the methods of backprop.Evaluator, and likewise uses all cores, in memory that
+// Evaluator has the methods of holomorphic.Evaluator, and likewise uses all cores, in memory that
 // does not grow with the samples.
 type Evaluator struct {
-	net  *backprop.Net
+	net  *holomorphic.Net
 	loss Loss
-	data backprop.Data
+	data holomorphic.Data
 
-	*backprop.Pass
+	*holomorphic.Pass
 	blocks   []*block // one for each worker
 	jacobian *linalg.Jacobian
 }
 
 // New returns an evaluator for at least one sample.
-func New(net *backprop.Net, loss Loss, data backprop.Data, done <-chan struct{}) *Evaluator {
+func New(net *holomorphic.Net, loss Loss, data holomorphic.Data, done <-chan struct{}) *Evaluator {
 	rows := net.Inputs + (8+min(loss.residuals(net.Outputs()), 256))*net.Units()
-	return &Evaluator{net: net, loss: loss, data: data, Pass: backprop.NewPass(data.Len(net), rows, done), blocks: make([]*block, linalg.Workers())}
+	return &Evaluator{net: net, loss: loss, data: data, Pass: holomorphic.NewPass(data.Len(net), rows, done), blocks: make([]*block, linalg.Workers())}
 }
 
 // SetData replaces the data.
-func (e *Evaluator) SetData(data backprop.Data) { e.data = data }
+func (e *Evaluator) SetData(data holomorphic.Data) { e.data = data }
 
 // span is a run of layers, and of their weights.
 type span struct{ low, high, offset, size int }
 
 func (e *Evaluator) spanOf(layer int) span {
-	if layer == backprop.All {
+	if layer == holomorphic.All {
 		return span{0, len(e.net.Layers) - 1, 0, e.net.Size()}
 	}
 	return span{layer, layer, e.net.Layers[layer].Offset, e.net.Layers[layer].Size()}
@@ -117,7 +117,7 @@ func (e *Evaluator) Taylor(w, v []complex128) (value, slope, curvature float64) 
 
 // Product sets dst to Hww·v + Hwbarw·conj(v) for the Gauss-Newton matrix, exact or not.
 func (e *Evaluator) Product(dst, w, v []complex128, _ bool) {
-	layers := e.spanOf(backprop.All)
+	layers := e.spanOf(holomorphic.All)
 	acc, mean := e.run(w, true, 4*len(w), func(b *block, _ int, acc []float64) {
 		b.measure(e.loss, b.weights)
 		b.push(w, v)

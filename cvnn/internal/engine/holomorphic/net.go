@@ -1,8 +1,8 @@
-// Package backprop evaluates a holomorphic MLP and its derivatives on blocks of samples.
+// Package holomorphic evaluates a holomorphic MLP and its derivatives on blocks of samples.
 //
 // Layers count from 0, so layer p here is the paper's layer p+1, with weights w^(p).
 // Where the paper writes g'(conj z) we use conj(g'(z)), which lifts its condition on g.
-package backprop
+package holomorphic
 
 import (
 	"math/bits"
@@ -12,7 +12,7 @@ import (
 
 // Activation is a function with its derivatives.
 type Activation struct {
-	// At returns g, g' and g''; or, if Wirtinger is set, g, ∂g/∂z and ∂g/∂z̄. Those need package residual.
+	// At returns g, g' and g''; or, if Wirtinger is set, g, ∂g/∂z and ∂g/∂z̄. Those need package general.
 	At        func(z complex128) (g, d1, d2 complex128)
 	Wirtinger bool
 	// Coefficients holds the polynomials g, g' and g'', if g is one.

@@ -1,13 +1,13 @@
-package residual
+package general
 
 import (
-	"example.com/cvnnlab/cvnn/internal/backprop"
+	"example.com/cvnnlab/cvnn/internal/engine/holomorphic"
 	"example.com/cvnnlab/cvnn/internal/linalg"
 )
 
 // state is one layer's quantities, for each sample of a block.
 type state struct {
-	*backprop.Layer
+	*holomorphic.Layer
 	in, net, out linalg.Rows
 	byZ, byConj  linalg.Rows // ∂g/∂z and, unless g is holomorphic, ∂g/∂z̄
 	back, e      linalg.Rows // something's derivatives by the conjugates of out and of net
@@ -16,7 +16,7 @@ type state struct {
 
 // block is one worker's room for a block of samples.
 type block struct {
-	net            *backprop.Net
+	net            *holomorphic.Net
 	layers         []state
 	targets, model linalg.Rows
 	weights        []float64 // of the samples that count; the rest of each row is padding
@@ -24,7 +24,7 @@ type block struct {
 	gram           *gram
 }
 
-func newBlock(net *backprop.Net, size int) *block {
+func newBlock(net *holomorphic.Net, size int) *block {
 	b := &block{net: net, targets: linalg.NewRows(net.Outputs(), size), model: linalg.NewRows(net.Outputs(), size), weights: make([]float64, size), scratch: make([]float64, size)}
 	for p, in := range net.NewInputs(size) {
 		if p > 0 {
@@ -41,7 +41,7 @@ func newBlock(net *backprop.Net, size int) *block {
 func (b *block) top() *state { return &b.layers[len(b.layers)-1] }
 
 // forward computes the outputs and, if asked, the activations' derivatives.
-func (b *block) forward(data *backprop.Data, first int, w []complex128, derivatives bool) {
+func (b *block) forward(data *holomorphic.Data, first int, w []complex128, derivatives bool) {
 	samples := b.net.Load(b.layers[0].in, b.targets, data, first)
 	b.weights = b.weights[:samples]
 	for t := range b.weights {

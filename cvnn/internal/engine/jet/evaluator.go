@@ -6,7 +6,7 @@ package jet
 import (
 	"math"
 
-	"example.com/cvnnlab/cvnn/internal/backprop"
+	"example.com/cvnnlab/cvnn/internal/engine/holomorphic"
 	"example.com/cvnnlab/cvnn/internal/linalg"
 )
 
@@ -14,23 +14,23 @@ import (
 // ones, and the factors of the outputs, of their first derivatives and of their second ones.
 func Terms(inputs, outputs int) int { return 2*inputs + 3*outputs }
 
-// Evaluator has the methods of backprop.Evaluator.
+// Evaluator has the methods of holomorphic.Evaluator.
 type Evaluator struct {
-	*backprop.Pass
-	net      *backprop.Net
-	data     backprop.Data
+	*holomorphic.Pass
+	net      *holomorphic.Net
+	data     holomorphic.Data
 	blocks   []*block // one for each worker
 	jacobian *linalg.Jacobian
 }
 
 // New returns an evaluator for at least one condition.
-func New(net *backprop.Net, data backprop.Data, done <-chan struct{}) *Evaluator {
-	pass := backprop.NewPass(data.Len(net), net.Size()+24*net.Units(), done)
+func New(net *holomorphic.Net, data holomorphic.Data, done <-chan struct{}) *Evaluator {
+	pass := holomorphic.NewPass(data.Len(net), net.Size()+24*net.Units(), done)
 	return &Evaluator{Pass: pass, net: net, data: data, blocks: make([]*block, linalg.Workers())}
 }
 
 // SetData replaces the data.
-func (e *Evaluator) SetData(data backprop.Data) {
+func (e *Evaluator) SetData(data holomorphic.Data) {
 	e.data = data
 	for _, b := range e.blocks {
 		if b != nil {
@@ -69,7 +69,7 @@ func (e *Evaluator) Predict(dst, w []complex128) {
 // layer or all, and returns the loss. The forward pass uses w and the backward ones use back.
 func (e *Evaluator) Derivatives(layer int, w, back, grad, hww, hwbarw []complex128) float64 {
 	offset, n, size := 0, len(grad), 4*len(w)
-	if layer != backprop.All {
+	if layer != holomorphic.All {
 		offset = e.net.Layers[layer].Offset
 	}
 	if hww != nil || hwbarw != nil {

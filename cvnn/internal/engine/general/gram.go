@@ -1,7 +1,7 @@
-package residual
+package general
 
 import (
-	"example.com/cvnnlab/cvnn/internal/backprop"
+	"example.com/cvnnlab/cvnn/internal/engine/holomorphic"
 	"example.com/cvnnlab/cvnn/internal/linalg"
 )
 
@@ -16,7 +16,7 @@ import (
 
 // pairing is the part of the sums between a layer and one that is not above it.
 type pairing struct {
-	upper, lower *backprop.Layer
+	upper, lower *holomorphic.Layer
 	p, q         int
 	offset       int // in the accumulator: Hww's sums, then Hwbarw's
 }
@@ -42,7 +42,7 @@ func (g pairing) inputPairs() int { return g.before(g.upper.Fan, g.lower.Fan) }
 func (g pairing) size() int       { return 4 * g.unitPairs() * g.inputPairs() }
 
 // pairingsOf lays out the sums of some layers from an offset on, and returns where they end.
-func pairingsOf(net *backprop.Net, layers span, offset int) (all []pairing, end int) {
+func pairingsOf(net *holomorphic.Net, layers span, offset int) (all []pairing, end int) {
 	for p := layers.low; p <= layers.high; p++ {
 		for q := layers.low; q <= p; q++ {
 			g := pairing{&net.Layers[p], &net.Layers[q], p, q, offset}

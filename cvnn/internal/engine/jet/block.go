@@ -4,13 +4,13 @@ import (
 	"math"
 	"slices"
 
-	"example.com/cvnnlab/cvnn/internal/backprop"
+	"example.com/cvnnlab/cvnn/internal/engine/holomorphic"
 	"example.com/cvnnlab/cvnn/internal/linalg"
 )
 
 // layer holds, for each sample of a block, quantities and their derivatives by the variable.
 type layer struct {
-	*backprop.Layer
+	*holomorphic.Layer
 	in, net, out [3]linalg.Rows // out is part of the next layer's in
 	g            [4]linalg.Rows // g and its derivatives at net[0]
 	slope        [3]linalg.Rows // g' and its derivatives by the variable
@@ -20,7 +20,7 @@ type layer struct {
 
 // block is one worker's room for a block of conditions.
 type block struct {
-	net    *backprop.Net
+	net    *holomorphic.Net
 	orders int // 1, 2 or 3: how many of each [3] are in use
 	layers []layer
 
@@ -33,7 +33,7 @@ type block struct {
 	at             []complex128 // the weights of the forward pass held
 }
 
-func newBlock(net *backprop.Net, orders, size int) *block {
+func newBlock(net *holomorphic.Net, orders, size int) *block {
 	row := func() linalg.Rows { return linalg.NewRows(1, size) }
 	b := &block{net: net, orders: orders, first: -1, targets: row(), roots: row(), values: row(), residuals: row(), seed: row()}
 	b.terms = linalg.NewRows(Terms(net.Inputs, net.Outputs()), size)
@@ -57,7 +57,7 @@ func newBlock(net *backprop.Net, orders, size int) *block {
 	return b
 }
 
-func (b *block) load(data *backprop.Data, first int) {
+func (b *block) load(data *holomorphic.Data, first int) {
 	bottom, inputs := &b.layers[0], b.net.Inputs
 	b.first, b.samples, b.at = first, b.net.Load(bottom.in[0], b.targets, data, first), b.at[:0]
 	data.LoadTerms(b.terms, first, b.samples)
@@ -65,7 +65,7 @@ func (b *block) load(data *backprop.Data, first int) {
 		if b.factors[k].Conj(); k > 0 {
 			bottom.in[k].Slice(0, inputs).Copy(b.terms.Slice((k-1)*inputs, inputs))
 			for i, a := range b.net.In {
-				backprop.Affine{Scale: 1 / a.Scale}.Apply(bottom.in[k:k+1], i)
+				holomorphic.Affine{Scale: 1 / a.Scale}.Apply(bottom.in[k:k+1], i)
 			}
 		}
 	}
@@ -77,7 +77,7 @@ func (b *block) load(data *backprop.Data, first int) {
 }
 
 // forward computes the left-hand sides and the weighted residuals, unless it holds them.
-func (b *block) forward(data *backprop.Data, first int, w []complex128) {
+func (b *block) forward(data *holomorphic.Data, first int, w []complex128) {
 	if b.first != first {
 		b.load(data, first)
 	}

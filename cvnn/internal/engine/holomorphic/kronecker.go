@@ -1,4 +1,4 @@
-package backprop
+package holomorphic
 
 // Every block of a Hessian is a sum over samples of Kronecker products: a field that couples
 // units, times products of the inputs of two layers. A term gathers one such sum as a single

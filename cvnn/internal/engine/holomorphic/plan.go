@@ -1,4 +1,4 @@
-package backprop
+package holomorphic
 
 import "example.com/cvnnlab/cvnn/internal/linalg"
 
