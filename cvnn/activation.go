@@ -6,7 +6,7 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"example.com/cvnnlab/cvnn/internal/engine/holomorphic"
+	"example.com/cvnnlab/cvnn/internal/engine"
 	"example.com/cvnnlab/cvnn/internal/linalg"
 )
 
@@ -21,7 +21,7 @@ type Activation interface {
 }
 
 type activation struct {
-	holomorphic.Activation
+	engine.Activation
 	kind   string // as in saved files
 	name   string
 	degree int
@@ -55,7 +55,7 @@ func (a *activation) spec() *activation { return a }
 
 // function takes a declared function or a method value: a closure would not last between cells.
 func function(name string, at func(z complex128) (g, d1, d2 complex128)) *activation {
-	return &activation{Activation: holomorphic.Activation{At: at}, kind: name, name: name}
+	return &activation{Activation: engine.Activation{At: at}, kind: name, name: name}
 }
 
 // Identity is g(z) = z, the usual output of a regression.

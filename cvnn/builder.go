@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"example.com/cvnnlab/cvnn/internal/engine/holomorphic"
+	"example.com/cvnnlab/cvnn/internal/engine"
 )
 
 // Builder describes a network. Each method changes the builder and returns it, and every
@@ -17,7 +17,7 @@ type Builder struct {
 	noBias  bool
 	init    Initializer
 	seed    uint64
-	in, out []holomorphic.Affine
+	in, out []engine.Affine
 	classes *Classes
 	errs    []error
 }
@@ -98,7 +98,7 @@ func (b *Builder) Build() (*Network, error) {
 	}
 	if n.classes != nil && n.net.Outputs() > 1 {
 		if n.loss = CrossEntropy(); n.net.Out != nil {
-			n.net.Out = slices.Repeat([]holomorphic.Affine{{Scale: 1}}, len(n.net.Out))
+			n.net.Out = slices.Repeat([]engine.Affine{{Scale: 1}}, len(n.net.Out))
 		}
 	}
 	rng := rand.New(rand.NewPCG(b.seed, 0x63766e6e))
@@ -126,7 +126,7 @@ func (b *Builder) shape() (*Network, error) {
 	if err := b.check(); err != nil {
 		return nil, err
 	}
-	n := &Network{net: holomorphic.Net{Inputs: b.inputs, In: b.in, Out: b.out}, classes: b.classes}
+	n := &Network{net: engine.Net{Inputs: b.inputs, In: b.in, Out: b.out}, classes: b.classes}
 	inputs, offset := b.inputs, 0
 	for p, l := range b.layers {
 		l.Inputs, l.Bias, l.Offset = inputs, !b.noBias, offset
@@ -134,7 +134,7 @@ func (b *Builder) shape() (*Network, error) {
 			return nil, fmt.Errorf("cvnn: layer %d takes the network past the limit of %d weights", p, maxWeights)
 		}
 		n.layers = append(n.layers, l)
-		n.net.Layers = append(n.net.Layers, holomorphic.Layer{Units: l.Units, Fan: l.fan(), Offset: offset, Activation: l.Activation.spec().Activation})
+		n.net.Layers = append(n.net.Layers, engine.Layer{Units: l.Units, Fan: l.fan(), Offset: offset, Activation: l.Activation.spec().Activation})
 		inputs, offset = l.Units, offset+l.Units*l.fan()
 	}
 	return n, nil

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/cvnnlab/cvnn/internal/cmat"
-	"example.com/cvnnlab/cvnn/internal/engine/holomorphic"
+	"example.com/cvnnlab/cvnn/internal/engine"
 	"example.com/cvnnlab/cvnn/internal/guard"
 	"example.com/cvnnlab/cvnn/internal/linalg"
 	"example.com/cvnnlab/cvnn/newton"
@@ -34,7 +34,7 @@ func (n *Network) Derivatives(data *Dataset) (*Derivatives, error) {
 	if err := n.check(); err != nil {
 		return nil, err
 	}
-	return n.derivatives(data, holomorphic.All, 0, len(n.weights))
+	return n.derivatives(data, engine.All, 0, len(n.weights))
 }
 
 // LayerDerivatives returns them over one layer's weights, by the recursions of Theorem 4.1.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"example.com/cvnnlab/cvnn/internal/engine/holomorphic"
+	"example.com/cvnnlab/cvnn/internal/engine"
 	"example.com/cvnnlab/cvnn/newton"
 )
 
@@ -27,14 +27,14 @@ type stepper struct {
 	shuffle rand.PCG
 }
 
-func newStepper(ctx context.Context, t *Trainer, eval engine) (*stepper, error) {
+func newStepper(ctx context.Context, t *Trainer, eval *engine.Evaluator) (*stepper, error) {
 	m, s := t.method.spec(), &stepper{Trainer: t, before: t.net.Weights(), size: t.data.Len()}
 	if m.batched && m.batch < s.size {
 		s.batch, s.size, s.order = &Dataset{in: t.data.in, out: t.data.out}, m.batch, make([]int, s.size)
 		t.data.gather(s.batch, s.order[:s.size])
 		eval = t.net.balanced(s.batch, ctx.Done())
 	}
-	top, bottom := holomorphic.All, holomorphic.All
+	top, bottom := engine.All, engine.All
 	if m.sweep {
 		top, bottom = len(t.net.layers)-1, 0
 	}
@@ -69,7 +69,7 @@ func (s *stepper) iterate(rec *Record) Outcome {
 			s.stages[0].setData(s.batch)
 		}
 		for _, st := range s.stages {
-			if st.passes = 0; st.layer != holomorphic.All && !s.refresh {
+			if st.passes = 0; st.layer != engine.All && !s.refresh {
 				st.forward = s.before
 			}
 			step := st.search.Step(st.part())
@@ -82,7 +82,7 @@ func (s *stepper) iterate(rec *Record) Outcome {
 			}
 			squares, passes = squares+step.GradientNorm*step.GradientNorm, passes+st.passes
 			for p := range rec.Steplengths {
-				if st.layer == p || st.layer == holomorphic.All {
+				if st.layer == p || st.layer == engine.All {
 					rec.Steplengths[p] = step.Steplength
 				}
 			}

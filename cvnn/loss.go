@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"example.com/cvnnlab/cvnn/internal/engine"
 	"example.com/cvnnlab/cvnn/internal/engine/general"
 	"example.com/cvnnlab/cvnn/internal/engine/holomorphic"
 	"example.com/cvnnlab/cvnn/internal/engine/jet"
-	"example.com/cvnnlab/cvnn/internal/linalg"
 )
 
 // Loss says what a sample's error costs. The loss on a dataset is the mean of that, weighted if
@@ -81,34 +81,24 @@ func (n *Network) SetLoss(l Loss) error {
 	return nil
 }
 
-// engine computes a loss and its derivatives on some data.
-type engine interface {
-	Loss(w []complex128) float64
-	Predict(dst, w []complex128)
-	Derivatives(layer int, w, back, grad, hww, hwbarw []complex128) float64
-	Taylor(w, v []complex128) (value, slope, curvature float64)
-	Product(dst, w, v []complex128, exact bool)
-	SetData(holomorphic.Data)
-	Rows() (count int, real bool)
-	Jacobian(w []complex128) (float64, *linalg.Jacobian)
-}
-
 // exact tells whether Theorem 4.1 holds, and so gives the Hessians.
 func (n *Network) exact() bool {
-	return n.loss == Squared() && !slices.ContainsFunc(n.net.Layers, func(l holomorphic.Layer) bool { return l.Wirtinger })
+	return n.loss == Squared() && !slices.ContainsFunc(n.net.Layers, func(l engine.Layer) bool { return l.Wirtinger })
 }
 
 func (n *Network) exactOn(data *Dataset) bool { return n.exact() && data.terms == nil }
 
-func (n *Network) engine(net *holomorphic.Net, data holomorphic.Data, done <-chan struct{}) engine {
-	if data.Terms != nil {
-		return jet.New(net, data, done)
-	} else if n.exact() {
-		return holomorphic.New(net, data, done)
+// evaluatorOf picks the engine that suits the layers, the loss and the data.
+func (n *Network) evaluatorOf(net *engine.Net, data engine.Data, done <-chan struct{}) *engine.Evaluator {
+	switch {
+	case data.Terms != nil:
+		return engine.New(net, jet.Engine{Net: net, Order: data.Order}, data, done)
+	case n.exact():
+		return engine.New(net, holomorphic.Engine{Net: net}, data, done)
 	}
-	return general.New(net, n.loss.spec, data, done)
+	return engine.New(net, general.Engine{Net: net, Loss: n.loss.spec}, data, done)
 }
 
-func (n *Network) evaluator(data *Dataset, done <-chan struct{}) engine {
-	return n.engine(&n.net, data.view(), done)
+func (n *Network) evaluator(data *Dataset, done <-chan struct{}) *engine.Evaluator {
+	return n.evaluatorOf(&n.net, data.view(), done)
 }

@@ -18,7 +18,8 @@ const (
 
 // residuals returns the shape of the loss on the training data.
 func (t *Trainer) residuals() (s facts.Shape) {
-	s.Rows, s.Real = t.net.evaluator(t.data, nil).Rows()
+	e := t.net.evaluator(t.data, nil)
+	s.Rows, s.Real = e.Samples()*e.Residuals, e.Real
 	return s
 }
 

@@ -3,10 +3,12 @@ package cvnn
 import (
 	"context"
 	"math"
+
+	"example.com/cvnnlab/cvnn/internal/engine"
 )
 
 // meter measures the balanced loss, which training goes by, and the plain one, which it reports.
-type meter struct{ balanced, plain engine } // plain is nil if they are the same
+type meter struct{ balanced, plain *engine.Evaluator } // plain is nil if they are the same
 
 func newMeter(ctx context.Context, n *Network, data *Dataset) (m meter) {
 	if data != nil {

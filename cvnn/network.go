@@ -10,14 +10,14 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"example.com/cvnnlab/cvnn/internal/engine/holomorphic"
+	"example.com/cvnnlab/cvnn/internal/engine"
 	"example.com/cvnnlab/cvnn/internal/guard"
 	"example.com/cvnnlab/cvnn/internal/linalg"
 )
 
 // Network is a multilayer perceptron. Get one from [Builder.Build] or [Load].
 type Network struct {
-	net     holomorphic.Net
+	net     engine.Net
 	layers  []Layer
 	weights []complex128
 	classes *Classes
@@ -182,7 +182,7 @@ func (n *Network) Predict(inputs mat.CMatrix) (*mat.CDense, error) {
 func (n *Network) predict(data *Dataset) (_ *mat.CDense, err error) {
 	defer guard.Recover(&err, userCode)
 	y := mat.NewCDense(data.Len(), data.out, nil)
-	n.engine(&n.net, holomorphic.Data{Inputs: data.inputs, Terms: data.terms, Order: data.order}, nil).Predict(y.RawCMatrix().Data, n.weights)
+	n.evaluatorOf(&n.net, engine.Data{Inputs: data.inputs, Terms: data.terms, Order: data.order}, nil).Predict(y.RawCMatrix().Data, n.weights)
 	return y, nil
 }
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/cvnnlab/cvnn/internal/engine/holomorphic"
+	"example.com/cvnnlab/cvnn/internal/engine"
 	"example.com/cvnnlab/cvnn/internal/linalg"
 	"example.com/cvnnlab/cvnn/newton"
 )
@@ -16,18 +16,17 @@ func (n *Network) Objective(data *Dataset) (newton.Objective, error) {
 	if err := n.accepts(data); err != nil {
 		return nil, err
 	}
-	return newObjective(n.Clone(), n.evaluator(data, nil), holomorphic.All, 0), nil
+	return newObjective(n.Clone(), n.evaluator(data, nil), engine.All, 0), nil
 }
 
 // objective is the loss plus decay·|z|², as a function of all weights or of one layer's.
 // The other layers' weights are the network's at the time of the call.
 type objective struct {
-	eval         engine
+	eval         *engine.Evaluator
 	weights      []complex128
 	layer        int
 	offset, size int
 	decay, unit  float64
-	approximate  bool
 	passes       int
 	thinnable    *Dataset // all the data, if Hessians may come from a share of it
 
@@ -41,10 +40,9 @@ type objective struct {
 	}
 }
 
-func newObjective(n *Network, eval engine, layer int, decay float64) *objective {
-	_, exact := eval.(*holomorphic.Evaluator)
-	o := &objective{eval: eval, weights: n.weights, layer: layer, size: len(n.weights), decay: decay, unit: n.unit(), approximate: !exact}
-	if layer != holomorphic.All {
+func newObjective(n *Network, eval *engine.Evaluator, layer int, decay float64) *objective {
+	o := &objective{eval: eval, weights: n.weights, layer: layer, size: len(n.weights), decay: decay, unit: n.unit()}
+	if layer != engine.All {
 		o.offset, o.size = n.layers[layer].Offset, n.layers[layer].Size()
 		o.w, o.v = n.Weights(), make([]complex128, len(n.weights))
 	}
@@ -55,14 +53,14 @@ func newObjective(n *Network, eval engine, layer int, decay float64) *objective 
 func (o *objective) Unit() float64 { return o.unit }
 
 // GaussNewton tells package newton whether the Hessians are only Gauss-Newton matrices.
-func (o *objective) GaussNewton() bool { return o.approximate }
+func (o *objective) GaussNewton() bool { return !o.eval.Exact }
 
 // part returns the network's own weights that the objective varies.
 func (o *objective) part() []complex128 { return o.weights[o.offset:][:o.size] }
 
 // whole returns all the weights with z in its place, and counts a pass.
 func (o *objective) whole(z []complex128) []complex128 {
-	if o.passes++; o.layer == holomorphic.All {
+	if o.passes++; o.layer == engine.All {
 		return z
 	}
 	copy(o.w, o.weights)
@@ -88,7 +86,7 @@ func (o *objective) Derivatives(z, grad, hww, hwbarw []complex128) float64 {
 	if n := o.size; len(z) != n || len(grad) != n || hww != nil && len(hww) != n*n || hwbarw != nil && len(hwbarw) != n*n {
 		return math.NaN()
 	}
-	reusable := o.layer == holomorphic.All && hww == nil && hwbarw == nil
+	reusable := o.layer == engine.All && hww == nil && hwbarw == nil
 	if reusable && slices.Equal(z, o.last.z) {
 		copy(grad, o.last.grad)
 		return o.last.value
@@ -116,7 +114,7 @@ func (o *objective) Taylor(z, v []complex128) (value, slope, curvature float64) 
 		return math.NaN(), math.NaN(), math.NaN()
 	}
 	direction := v
-	if o.layer != holomorphic.All {
+	if o.layer != engine.All {
 		direction = o.v
 		copy(direction[o.offset:], v)
 	}
@@ -131,7 +129,7 @@ func (o *objective) Product(dst, z, v []complex128, exact bool) {
 		}
 		return
 	}
-	if o.layer == holomorphic.All {
+	if o.layer == engine.All {
 		o.eval.Product(dst, o.whole(z), v, exact)
 	} else {
 		all := make([]complex128, len(o.v))

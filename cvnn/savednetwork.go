@@ -8,8 +8,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"example.com/cvnnlab/cvnn/internal/engine"
 	"example.com/cvnnlab/cvnn/internal/engine/general"
-	"example.com/cvnnlab/cvnn/internal/engine/holomorphic"
 	"example.com/cvnnlab/cvnn/internal/linalg"
 	"example.com/cvnnlab/cvnn/internal/store"
 	"example.com/cvnnlab/internal/atomicfile"
@@ -156,9 +156,9 @@ func decodeNetwork(text []byte, custom []Activation) (*Network, error) {
 	return n, n.SetWeights(n.weights)
 }
 
-func loadScaling(saved []store.Scaling) (maps []holomorphic.Affine) {
+func loadScaling(saved []store.Scaling) (maps []engine.Affine) {
 	for _, s := range saved {
-		maps = append(maps, holomorphic.Affine{Shift: complex128(s.Shift), Scale: s.Scale})
+		maps = append(maps, engine.Affine{Shift: complex128(s.Shift), Scale: s.Scale})
 	}
 	return maps
 }

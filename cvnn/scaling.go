@@ -5,7 +5,7 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"example.com/cvnnlab/cvnn/internal/engine/holomorphic"
+	"example.com/cvnnlab/cvnn/internal/engine"
 )
 
 // moments returns the mean of each column of the inputs or targets, and its mean square about that mean.
@@ -28,11 +28,11 @@ func (d *Dataset) moments(values []complex128) (mean []complex128, variance []fl
 
 // standardize returns, for each column, the map from a standard value to the column's.
 // A column that varies by rounding noise alone is only shifted.
-func (d *Dataset) standardize(values []complex128) []holomorphic.Affine {
+func (d *Dataset) standardize(values []complex128) []engine.Affine {
 	mean, variance := d.moments(values)
-	maps := make([]holomorphic.Affine, len(mean))
+	maps := make([]engine.Affine, len(mean))
 	for c := range maps {
-		maps[c] = holomorphic.Affine{Shift: mean[c], Scale: math.Sqrt(variance[c])}
+		maps[c] = engine.Affine{Shift: mean[c], Scale: math.Sqrt(variance[c])}
 		if size := cmplx.Abs(mean[c]); maps[c].Scale <= 1e-14*size {
 			maps[c].Scale = max(size, 1)
 		}
@@ -56,7 +56,7 @@ func (n *Network) unit() float64 {
 
 // emphasis returns the factors that give all outputs the same spread, or nil if they have it.
 func (n *Network) emphasis() (factors []float64) {
-	if n.loss == CrossEntropy() || !slices.ContainsFunc(n.net.Out, func(a holomorphic.Affine) bool { return a.Scale != n.net.Out[0].Scale }) {
+	if n.loss == CrossEntropy() || !slices.ContainsFunc(n.net.Out, func(a engine.Affine) bool { return a.Scale != n.net.Out[0].Scale }) {
 		return nil
 	}
 	for _, a := range n.net.Out {
@@ -66,10 +66,10 @@ func (n *Network) emphasis() (factors []float64) {
 }
 
 // balanced returns an evaluator of what training lowers: the loss with that emphasis.
-func (n *Network) balanced(data *Dataset, done <-chan struct{}) engine {
+func (n *Network) balanced(data *Dataset, done <-chan struct{}) *engine.Evaluator {
 	net := n.net
 	net.Emphasis = n.emphasis()
-	return n.engine(&net, data.view(), done)
+	return n.evaluatorOf(&net, data.view(), done)
 }
 
 // varianceTimes returns the sum of the targets' variances, each times the square of any factor,

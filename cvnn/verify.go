@@ -6,7 +6,7 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"example.com/cvnnlab/cvnn/internal/engine/holomorphic"
+	"example.com/cvnnlab/cvnn/internal/engine"
 	"example.com/cvnnlab/cvnn/internal/guard"
 	"example.com/cvnnlab/cvnn/newton"
 )
@@ -68,7 +68,7 @@ func (n *Network) Verify(data *Dataset, claim *Derivatives, step float64) (_ Rep
 	problem.Derivatives(z, grad, nil, nil)
 	problem.Gradient = func(grad, z []complex128) {
 		copy(part, z)
-		eval.Derivatives(holomorphic.All, w, w, whole, nil, nil)
+		eval.Derivatives(engine.All, w, w, whole, nil, nil)
 		copy(grad, whole[claim.Offset:])
 	}
 	if !claim.GaussNewton {

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/cvnnlab/cvnn/internal/engine/holomorphic"
+	"example.com/cvnnlab/cvnn/internal/engine"
 	"example.com/cvnnlab/cvnn/internal/linalg"
 )
 
@@ -39,6 +39,6 @@ func (d *Dataset) weigh(weights []float64) error {
 	return nil
 }
 
-func (d *Dataset) view() holomorphic.Data {
-	return holomorphic.Data{Inputs: d.inputs, Targets: d.targets, Weights: d.weights, MeanWeight: d.meanWeight, Terms: d.terms, Order: d.order}
+func (d *Dataset) view() engine.Data {
+	return engine.Data{Inputs: d.inputs, Targets: d.targets, Weights: d.weights, MeanWeight: d.meanWeight, Terms: d.terms, Order: d.order}
 }

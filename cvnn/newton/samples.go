@@ -80,7 +80,7 @@ func (s *sampleSystem) descend(dst []complex128, row linalg.Rows) {
 }
 
 func (s *sampleSystem) probe(l *line) float64 {
-	return l.f.(leastSquares).Residuals(s.probed, l.point(1))
+	return l.f.(leastSquares).Probe(s.probed, l.z, l.point(1))
 }
 
 func (s *sampleSystem) correct(_ *line, dst []complex128, lambda float64) {

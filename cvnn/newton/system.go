@@ -12,8 +12,8 @@ type leastSquares interface {
 	Shape() facts.Shape
 	// Jacobian is Derivatives with the Jacobian in place of the Hessians.
 	Jacobian(z, grad []complex128) (float64, *linalg.Jacobian)
-	// Residuals is Value that also sets the row dst to the residuals.
-	Residuals(dst linalg.Rows, z []complex128) float64
+	// Probe is Value at trial. It also sets the row dst to the residuals there, in the model at z.
+	Probe(dst linalg.Rows, z, trial []complex128) float64
 	// Pull sets dst to what the gradient at trial would be with the Jacobian of z.
 	Pull(dst, z, trial []complex128)
 	// Thinned is Derivatives with Hessians from one sample in so many.

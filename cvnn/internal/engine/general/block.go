@@ -1,13 +1,13 @@
 package general
 
 import (
-	"example.com/cvnnlab/cvnn/internal/engine/holomorphic"
+	"example.com/cvnnlab/cvnn/internal/engine"
 	"example.com/cvnnlab/cvnn/internal/linalg"
 )
 
 // state is one layer's quantities, for each sample of a block.
 type state struct {
-	*holomorphic.Layer
+	*engine.Layer
 	in, net, out linalg.Rows
 	byZ, byConj  linalg.Rows // ∂g/∂z and, unless g is holomorphic, ∂g/∂z̄
 	back, e      linalg.Rows // something's derivatives by the conjugates of out and of net
@@ -16,49 +16,47 @@ type state struct {
 
 // block is one worker's room for a block of samples.
 type block struct {
-	net            *holomorphic.Net
-	layers         []state
-	targets, model linalg.Rows
-	weights        []float64 // of the samples that count; the rest of each row is padding
-	scratch        []float64
-	gram           *gram
+	*engine.Samples
+	loss        Loss
+	layers      []state
+	model, held linalg.Rows // see Loss and Hold
+	scratch     []float64
+	gram        *gram
 }
 
-func newBlock(net *holomorphic.Net, size int) *block {
-	b := &block{net: net, targets: linalg.NewRows(net.Outputs(), size), model: linalg.NewRows(net.Outputs(), size), weights: make([]float64, size), scratch: make([]float64, size)}
-	for p, in := range net.NewInputs(size) {
-		if p > 0 {
-			b.layers[p-1].out = in.Slice(0, net.Layers[p-1].Units)
-		}
-		if p < len(net.Layers) {
-			rows := func() linalg.Rows { return linalg.NewRows(net.Layers[p].Units, size) }
-			b.layers = append(b.layers, state{Layer: &net.Layers[p], in: in, net: rows(), byZ: rows(), byConj: rows(), back: rows(), e: rows(), change: rows(), work: rows()})
-		}
+// NewBlock implements engine.Engine.
+func (e Engine) NewBlock(s *engine.Samples) engine.Block {
+	outputs := e.Net.Outputs()
+	b := &block{Samples: s, loss: e.Loss, model: s.NewRows(outputs), held: s.NewRows(outputs), scratch: make([]float64, s.Targets.Len())}
+	for p := range e.Net.Layers {
+		l := &e.Net.Layers[p]
+		rows := func() linalg.Rows { return s.NewRows(l.Units) }
+		b.layers = append(b.layers, state{
+			Layer: l, in: s.In[p], out: s.In[p+1].Slice(0, l.Units),
+			net: rows(), byZ: rows(), byConj: rows(), back: rows(), e: rows(), change: rows(), work: rows(),
+		})
 	}
 	return b
 }
 
 func (b *block) top() *state { return &b.layers[len(b.layers)-1] }
 
-// forward computes the outputs and, if asked, the activations' derivatives.
-func (b *block) forward(data *holomorphic.Data, first int, w []complex128, derivatives bool) {
-	samples := b.net.Load(b.layers[0].in, b.targets, data, first)
-	b.weights = b.weights[:samples]
-	for t := range b.weights {
-		b.weights[t] = data.Weight(first + t)
-	}
+func (b *block) Loaded(*engine.Data)  {}
+func (b *block) Outputs() linalg.Rows { return b.top().out }
+
+func (b *block) Forward(w []complex128, order int) {
 	for p := range b.layers {
 		l := &b.layers[p]
 		l.net.Combine(l.Weights(w), l.in)
 		rows := []linalg.Rows{l.out, l.byZ, l.byConj}
-		if !derivatives {
+		if order == 0 {
 			rows = rows[:1]
 		} else if l.Holomorphic() {
 			rows = rows[:2]
 		}
 		l.Apply(rows, l.net)
-		for j := 0; j < len(b.net.Out) && l == b.top(); j++ {
-			b.net.Out[j].Apply(rows, j)
+		for j := 0; j < len(b.Net.Out) && l == b.top(); j++ {
+			b.Net.Out[j].Apply(rows, j)
 		}
 	}
 }
@@ -92,11 +90,25 @@ func (b *block) push(w, v []complex128) {
 	}
 }
 
-// addGradient takes the top layer's back to the weights of some layers, and adds that to acc.
-func (b *block) addGradient(acc []float64, w []complex128, layers span) {
-	b.backward(w, layers.low)
-	for p := layers.low; p <= layers.high; p++ {
+// AddGradient takes the top layer's back to the weights.
+func (b *block) AddGradient(acc []float64, w []complex128, layers engine.Span) {
+	b.backward(w, layers.Low)
+	for p := layers.Low; p <= layers.High; p++ {
 		l := &b.layers[p]
-		linalg.AddOuter(acc[4*(l.Offset-layers.offset):], l.Fan, l.e, l.in)
+		l.AddOuter(acc, layers, l.e, l.in)
 	}
+}
+
+// Taylor gives the Gauss-Newton part of the curvature.
+func (b *block) Taylor(w, v []complex128) (slope, curvature float64) {
+	top := b.top()
+	b.push(w, v)
+	b.curve(top.work, top.change)
+	return 2 * top.back.Dot(top.change), 2 * top.work.Dot(top.change)
+}
+
+func (b *block) AddProduct(acc []float64, w, v []complex128, _ bool) {
+	b.push(w, v)
+	b.curve(b.top().back, b.top().change)
+	b.AddGradient(acc, w, b.Net.Span(engine.All))
 }

@@ -1,7 +1,7 @@
 package general
 
 import (
-	"example.com/cvnnlab/cvnn/internal/engine/holomorphic"
+	"example.com/cvnnlab/cvnn/internal/engine"
 	"example.com/cvnnlab/cvnn/internal/linalg"
 )
 
@@ -16,7 +16,7 @@ import (
 
 // pairing is the part of the sums between a layer and one that is not above it.
 type pairing struct {
-	upper, lower *holomorphic.Layer
+	upper, lower *engine.Layer
 	p, q         int
 	offset       int // in the accumulator: Hww's sums, then Hwbarw's
 }
@@ -41,15 +41,36 @@ func (g pairing) unitPairs() int  { return g.before(g.upper.Units, g.lower.Units
 func (g pairing) inputPairs() int { return g.before(g.upper.Fan, g.lower.Fan) }
 func (g pairing) size() int       { return 4 * g.unitPairs() * g.inputPairs() }
 
-// pairingsOf lays out the sums of some layers from an offset on, and returns where they end.
-func pairingsOf(net *holomorphic.Net, layers span, offset int) (all []pairing, end int) {
-	for p := layers.low; p <= layers.high; p++ {
-		for q := layers.low; q <= p; q++ {
-			g := pairing{&net.Layers[p], &net.Layers[q], p, q, offset}
-			all, offset = append(all, g), offset+2*g.size()
+// plan lays out the sums of the pairings of some layers.
+type plan struct {
+	layers   engine.Span
+	pairings []pairing
+	size     int
+}
+
+// Hessians implements engine.Engine. It always sums both parts.
+func (e Engine) Hessians(layers engine.Span, _, _ bool) engine.Hessians {
+	pl := &plan{layers: layers}
+	for p := layers.Low; p <= layers.High; p++ {
+		for q := layers.Low; q <= p; q++ {
+			g := pairing{&e.Net.Layers[p], &e.Net.Layers[q], p, q, pl.size}
+			pl.pairings, pl.size = append(pl.pairings, g), pl.size+2*g.size()
 		}
 	}
-	return all, offset
+	return pl
+}
+
+func (pl *plan) Size() int { return pl.size }
+
+func (pl *plan) Unpack(hww, hwbarw []complex128, acc []float64, scale float64) {
+	for _, g := range pl.pairings {
+		if hww != nil {
+			g.unpack(hww, pl.layers, acc[g.offset:], true, scale/2)
+		}
+		if hwbarw != nil {
+			g.unpack(hwbarw, pl.layers, acc[g.offset+g.size():], false, scale/2)
+		}
+	}
 }
 
 // strip is about the most pairs of units that are held at once.
@@ -62,7 +83,7 @@ type gram struct {
 }
 
 func (b *block) newGram(residuals int) *gram {
-	g, size, units, fan := &gram{s: make([][]linalg.Rows, residuals)}, b.targets.Len(), 0, 0
+	g, size, units, fan := &gram{s: make([][]linalg.Rows, residuals)}, b.Targets.Len(), 0, 0
 	for _, l := range b.layers {
 		units, fan = max(units, l.Units), max(fan, l.Fan)
 		for m := range g.s {
@@ -73,18 +94,19 @@ func (b *block) newGram(residuals int) *gram {
 	return g
 }
 
-func (b *block) addGram(acc []float64, loss Loss, w []complex128, layers span, pairings []pairing) {
+func (pl *plan) Add(acc []float64, of engine.Block, w []complex128) {
+	b, layers := of.(*block), pl.layers
 	if b.gram == nil {
-		b.gram = b.newGram(loss.residuals(b.net.Outputs()))
+		b.gram = b.newGram(b.loss.residuals(b.Net.Outputs()))
 	}
 	for m, s := range b.gram.s {
-		b.covector(b.top().back, loss, m)
-		b.backward(w, layers.low)
-		for p := layers.low; p <= layers.high; p++ {
+		b.covector(b.top().back, m)
+		b.backward(w, layers.Low)
+		for p := layers.Low; p <= layers.High; p++ {
 			s[p].Copy(b.layers[p].e)
 		}
 	}
-	for _, g := range pairings {
+	for _, g := range pl.pairings {
 		b.addPairing(acc[g.offset:], g, true)
 		b.addPairing(acc[g.offset+g.size():], g, false)
 	}
@@ -129,10 +151,10 @@ func (b *block) addPairing(acc []float64, g pairing, hermitian bool) {
 }
 
 // unpack writes scale times a pairing's sums to both triangles of h, which is over some layers.
-func (g pairing) unpack(h []complex128, layers span, acc []float64, hermitian bool, scale float64) {
-	stride, n := 2*g.inputPairs(), layers.size
+func (g pairing) unpack(h []complex128, layers engine.Span, acc []float64, hermitian bool, scale float64) {
+	stride, n := 2*g.inputPairs(), layers.Size
 	set := func(j, i, b, k int, re, im float64) {
-		r, c := g.upper.Offset-layers.offset+j*g.upper.Fan+i, g.lower.Offset-layers.offset+b*g.lower.Fan+k
+		r, c := g.upper.Offset-layers.Offset+j*g.upper.Fan+i, g.lower.Offset-layers.Offset+b*g.lower.Fan+k
 		if h[r*n+c], h[c*n+r] = complex(scale*re, scale*im), complex(scale*re, scale*im); hermitian {
 			h[c*n+r] = complex(scale*re, -scale*im)
 		}

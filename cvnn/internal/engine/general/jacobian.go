@@ -3,43 +3,49 @@ package general
 import (
 	"math"
 
+	"example.com/cvnnlab/cvnn/internal/engine"
 	"example.com/cvnnlab/cvnn/internal/linalg"
 )
 
-// Rows returns the number of residuals, which are real: each one of a sample's, for all samples in turn.
-func (e *Evaluator) Rows() (count int, real bool) {
-	return e.data.Len(e.net) * e.loss.residuals(e.net.Outputs()), true
-}
-
-// Jacobian returns the loss and the Jacobian at w, which the next call overwrites. Its residuals are
-// those that make Jᴴr/N the gradient.
-func (e *Evaluator) Jacobian(w []complex128) (float64, *linalg.Jacobian) {
-	if e.jacobian == nil {
-		e.jacobian = e.net.NewJacobian(e.Rows())
+func (b *block) StoreJacobian(j *linalg.Jacobian, w []complex128) {
+	for m := range b.loss.residuals(b.Net.Outputs()) {
+		b.covector(b.top().back, m)
+		b.backward(w, 0)
+		for p, l := range j.Layers {
+			b.Place(l.S, b.layers[p].e, m)
+			b.Place(l.X, b.layers[p].in, m)
+		}
 	}
-	residuals, _ := e.jacobian.Residuals.Parts(0)
-	acc, mean := e.run(w, true, 1, func(b *block, first int, acc []float64) {
-		acc[0] += b.measure(e.loss, b.weights)
-		count, samples := e.loss.residuals(e.net.Outputs()), e.data.Len(e.net)
-		for m := range count {
-			b.residual(residuals[m*samples+first:][:len(b.weights)], e.loss, m)
-		}
-		for m := range count {
-			b.covector(b.top().back, e.loss, m)
-			b.backward(w, 0)
-			for p, l := range e.jacobian.Layers {
-				l.S.Place(m*samples+first, b.layers[p].e, len(b.weights))
-				l.X.Place(m*samples+first, b.layers[p].in, len(b.weights))
-			}
-		}
-	})
-	e.jacobian.Scale = mean
-	return mean * acc[0], e.jacobian
 }
 
-// residual sets dst to residual m of each sample, from the gradient that measure left.
-func (b *block) residual(dst []float64, l Loss, m int) {
-	outputs := b.net.Outputs()
+func (b *block) Hold() { b.held.Copy(b.top().out) }
+
+// shift moves the gradient that Loss left from the outputs y to the held ones, within the model:
+// each residual changes by Re(cᴴ(held - y)). So the model's own weights stay as they are at y.
+func (b *block) shift() {
+	top := b.top()
+	top.change.Copy(b.held)
+	top.change.AddScaled(-1, top.out)
+	b.curve(top.work, top.change)
+	top.back.AddScaled(1, top.work)
+}
+
+func (b *block) StoreResiduals(dst linalg.Rows) {
+	b.shift()
+	residuals, _ := dst.Parts(0)
+	for m := range b.loss.residuals(b.Net.Outputs()) {
+		b.residual(residuals[m*b.Total+b.First:][:b.Count], m)
+	}
+}
+
+func (b *block) AddPull(acc []float64, w []complex128) {
+	b.shift()
+	b.AddGradient(acc, w, b.Net.Span(engine.All))
+}
+
+// residual sets dst to residual m of each sample: those that make Jᴴr the top layer's back.
+func (b *block) residual(dst []float64, m int) {
+	outputs := b.Net.Outputs()
 	h, p := b.model.Parts(m % outputs)
 	gradient, imaginary := b.top().back.Parts(m % outputs)
 	if m >= outputs {
@@ -47,7 +53,7 @@ func (b *block) residual(dst []float64, l Loss, m int) {
 	}
 	for t := range dst {
 		weight := h[t]
-		if l.Kind == CrossEntropy {
+		if b.loss.Kind == CrossEntropy {
 			weight *= p[t] / 2
 		}
 		if dst[t] = 0; weight > 0 {

@@ -36,25 +36,25 @@ func (l Loss) residuals(outputs int) int {
 	return 2 * outputs
 }
 
-// measure returns the block's summed loss. It sets the top layer's back to ∂/∂ȳ of that, and
+// Loss returns the block's summed loss. It sets the top layer's back to ∂/∂ȳ of that, and
 // b.model to h in the real parts and, for cross-entropy, p in the imaginary parts.
-func (b *block) measure(l Loss, weights []float64) (sum float64) {
-	y, gradient := b.top().out, b.top().back
+func (b *block) Loss() (sum float64) {
+	l, y, gradient := b.loss, b.top().out, b.top().back
 	gradient.Fill(0, 0)
 	b.model.Fill(0, 0)
 	if l.Kind == CrossEntropy {
-		return b.crossEntropy(weights)
+		return b.crossEntropy()
 	}
 	for j := range y.Count() {
 		yr, yi := y.Parts(j)
-		dr, di := b.targets.Parts(j)
+		dr, di := b.Targets.Parts(j)
 		gr, gi := gradient.Parts(j)
 		h, _ := b.model.Parts(j)
 		emphasis := 1.0
-		if b.net.Emphasis != nil {
-			emphasis = b.net.Emphasis[j] * b.net.Emphasis[j]
+		if b.Net.Emphasis != nil {
+			emphasis = b.Net.Emphasis[j] * b.Net.Emphasis[j]
 		}
-		for t, weight := range weights {
+		for t, weight := range b.Weights {
 			re, im := yr[t]-dr[t], yi[t]-di[t]
 			if l.Kind == RealPart {
 				im = 0
@@ -70,9 +70,9 @@ func (b *block) measure(l Loss, weights []float64) (sum float64) {
 	return sum
 }
 
-func (b *block) crossEntropy(weights []float64) (sum float64) {
-	y, d, gradient, model := b.top().out.Real(), b.targets.Real(), b.top().back.Real(), b.model.Real()
-	for t, weight := range weights {
+func (b *block) crossEntropy() (sum float64) {
+	y, d, gradient, model := b.top().out.Real(), b.Targets.Real(), b.top().back.Real(), b.model.Real()
+	for t, weight := range b.Weights {
 		highest, total, mass := math.Inf(-1), 0.0, 0.0
 		for j := 0; j < y.Rows; j += 2 {
 			highest = max(highest, y.Row(j)[t])
@@ -93,10 +93,10 @@ func (b *block) crossEntropy(weights []float64) (sum float64) {
 }
 
 // covector sets dst to the c of residual m.
-func (b *block) covector(dst linalg.Rows, l Loss, m int) {
+func (b *block) covector(dst linalg.Rows, m int) {
 	dst.Fill(0, 0)
 	h, p := b.model.Parts(m % dst.Count())
-	if l.Kind != CrossEntropy {
+	if b.loss.Kind != CrossEntropy {
 		part, imaginary := dst.Parts(m % dst.Count())
 		if m >= dst.Count() {
 			part = imaginary
@@ -123,10 +123,10 @@ func (b *block) covector(dst linalg.Rows, l Loss, m int) {
 }
 
 // curve sets dst to Σ c Re(cᴴ change), over all the residuals.
-func (b *block) curve(dst linalg.Rows, l Loss, change linalg.Rows) {
+func (b *block) curve(dst, change linalg.Rows) {
 	mean := b.scratch
 	clear(mean)
-	for j := 0; j < dst.Count() && l.Kind == CrossEntropy; j++ {
+	for j := 0; j < dst.Count() && b.loss.Kind == CrossEntropy; j++ {
 		_, p := b.model.Parts(j)
 		re, _ := change.Parts(j)
 		for t := range mean {
@@ -138,7 +138,7 @@ func (b *block) curve(dst linalg.Rows, l Loss, change linalg.Rows) {
 		re, im := change.Parts(j)
 		toRe, toIm := dst.Parts(j)
 		for t := range h {
-			switch l.Kind {
+			switch b.loss.Kind {
 			case CrossEntropy:
 				toRe[t], toIm[t] = h[t]*p[t]*(re[t]-mean[t])/2, 0
 			case RealPart:

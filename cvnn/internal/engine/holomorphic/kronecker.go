@@ -1,5 +1,7 @@
 package holomorphic
 
+import "example.com/cvnnlab/cvnn/internal/engine"
+
 // Every block of a Hessian is a sum over samples of Kronecker products: a field that couples
 // units, times products of the inputs of two layers. A term gathers one such sum as a single
 // real matrix product. Within a layer both factors are Hermitian or symmetric, so a quarter
@@ -33,7 +35,7 @@ const pairsAtOnce = 6
 // of a higher layer q+1 through the backward pass too, which adds to Hwbarw
 //
 //	reach_ja conj(x_i) E_b   at row (p, j, i) and column (q+1, b, a).
-func newTerm(net *Net, k kind, p, q, base int) term {
+func newTerm(net *engine.Net, k kind, p, q, base int) term {
 	t := term{kind: k, p: p, q: q, within: p == q && k != reach}
 	lower, upper := &net.Layers[p], &net.Layers[q]
 	colBase, unitStep, others, otherStep := upper.Offset, upper.Fan, upper.Fan, 1
@@ -41,7 +43,7 @@ func newTerm(net *Net, k kind, p, q, base int) term {
 		next := &net.Layers[q+1]
 		colBase, unitStep, others, otherStep = next.Offset, 1, next.Units, next.Fan
 	}
-	diagonal := p == q && (k == reach || upper == net.top())
+	diagonal := p == q && (k == reach || upper == net.Top())
 	shape := field{rows: lower.Units}
 	for b := range upper.Units {
 		for j := range lower.Units {

@@ -1,6 +1,9 @@
 package holomorphic
 
-import "example.com/cvnnlab/cvnn/internal/linalg"
+import (
+	"example.com/cvnnlab/cvnn/internal/engine"
+	"example.com/cvnnlab/cvnn/internal/linalg"
+)
 
 // tangent holds a layer's derivatives in μ along the line w + μv. A prime is d/dμ.
 type tangent struct {
@@ -13,7 +16,7 @@ type tangent struct {
 // forwardTangent pushes v through a finished forward pass.
 func (b *block) forwardTangent(w, v []complex128) {
 	for p := len(b.tangent); p < len(b.layers); p++ {
-		rows := func() linalg.Rows { return linalg.NewRows(b.layers[p].Units, b.targets.Len()) }
+		rows := func() linalg.Rows { return b.NewRows(b.layers[p].Units) }
 		b.tangent = append(b.tangent, tangent{rows(), rows(), rows(), rows()})
 	}
 	for p := range b.layers {
@@ -26,8 +29,7 @@ func (b *block) forwardTangent(w, v []complex128) {
 	}
 }
 
-// addTaylor adds Σ |y - d|² and its first two derivatives along v to acc.
-func (b *block) addTaylor(acc []float64, w, v []complex128) {
+func (b *block) Taylor(w, v []complex128) (slope, curvature float64) {
 	b.forwardTangent(w, v)
 	half := [2]complex128{0, 0.5}
 	for p := range b.layers {
@@ -43,17 +45,16 @@ func (b *block) addTaylor(acc []float64, w, v []complex128) {
 		}
 	}
 	residual, y := b.top().sum, &b.tangent[len(b.layers)-1]
-	acc[0] += b.squaredError()
-	acc[1] += 2 * residual.Dot(y.out)
-	acc[2] += 2*y.out.Dot(y.out) + 4*residual.Dot(y.second)
+	return 2 * residual.Dot(y.out), 2*y.out.Dot(y.out) + 4*residual.Dot(y.second)
 }
 
-// addProduct adds the gradient's derivative along v, Hww·v + Hwbarw·conj(v), to acc.
+// AddProduct adds the gradient's derivative along v, Hww·v + Hwbarw·conj(v), to acc.
 // Unless exact is set it leaves out Hwbarw, which is every term with a residual in it.
-func (b *block) addProduct(acc []float64, w, v []complex128, exact bool) {
+func (b *block) AddProduct(acc []float64, w, v []complex128, exact bool) {
 	b.forwardTangent(w, v)
+	all := b.Net.Span(engine.All)
 	if exact {
-		b.backward(w, 0)
+		b.backward(b.top().sum, w, 0)
 	}
 	for p := len(b.layers) - 1; p >= 0; p-- {
 		l, t := &b.layers[p], &b.tangent[p]
@@ -71,9 +72,9 @@ func (b *block) addProduct(acc []float64, w, v []complex128, exact bool) {
 			t.work.Mul(l.g[2], t.net)
 			t.second.AddMulConj(t.work, l.sum)
 			if p > 0 {
-				linalg.AddOuter(acc[4*l.Offset:], l.Fan, l.e, b.tangent[p-1].out)
+				l.AddOuter(acc, all, l.e, b.tangent[p-1].out)
 			}
 		}
-		linalg.AddOuter(acc[4*l.Offset:], l.Fan, t.second, l.in)
+		l.AddOuter(acc, all, t.second, l.in)
 	}
 }

@@ -41,7 +41,7 @@ func (b *block) field(k kind, p, q int) *field {
 	f := &b.second.fields[k][p*len(b.layers)+q]
 	if f.rows == 0 {
 		rows, cols := b.layers[p].Units, b.layers[q].Units
-		*f = field{linalg.NewRows(rows*cols, b.targets.Len()), rows, cols}
+		*f = field{b.NewRows(rows * cols), rows, cols}
 	}
 	return f
 }
