@@ -1,8 +1,13 @@
 package newton
 
 import (
+	"fmt"
 	"math/cmplx"
+	"slices"
 
+	"gonum.org/v1/gonum/mat"
+
+	"example.com/cvnnlab/cvnn/internal/cmat"
 	"example.com/cvnnlab/cvnn/internal/linalg"
 )
 
@@ -117,4 +122,23 @@ func (f *luFinder) find(l *line) Outcome {
 	}
 	copy(l.delta, f.b)
 	return Running
+}
+
+// Solve returns x such that hww·x + hwbarw·conj(x) = b, or nil if the system is Singular. A nil
+// hwbarw is zero. It is for directions of your own, and like gonum it panics on a wrong shape.
+func (s Solver) Solve(hww, hwbarw *mat.CDense, b []complex128) []complex128 {
+	n := len(b)
+	l := &line{grad: make([]complex128, n), delta: make([]complex128, n)}
+	linalg.Scale(l.grad, -1, b)
+	l.hww, _ = cmat.Values(hww)
+	if hwbarw != nil {
+		l.hwbarw, _ = cmat.Values(hwbarw)
+	}
+	if len(l.hww) != n*n || hwbarw != nil && len(l.hwbarw) != n*n {
+		panic(fmt.Sprintf("Solve needs %d×%[1]d matrices", n))
+	}
+	if linalg.FirstNonFinite(slices.Concat(l.hww, l.hwbarw)) >= 0 || (undamped{hwbarw != nil, s}).newFinder(n).find(l) != Running {
+		return nil
+	}
+	return l.delta
 }
