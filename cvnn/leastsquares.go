@@ -2,13 +2,12 @@ package cvnn
 
 import (
 	"example.com/cvnnlab/cvnn/internal/engine"
-	"example.com/cvnnlab/cvnn/internal/facts"
 	"example.com/cvnnlab/cvnn/internal/linalg"
 )
 
 // These methods give Levenberg-Marquardt more than a newton.Objective has. Package newton describes them.
 
-func (o *objective) Shape() (s facts.Shape) {
+func (o *objective) Shape() (s engine.Shape) {
 	if o.layer == engine.All {
 		s.Rows, s.Real, s.Fixed = o.eval.Samples()*o.eval.Residuals, o.eval.Real, o.eval.Fixed
 		s.Samples, s.Ridge = o.thinnable.Len(), o.decay
@@ -32,7 +31,7 @@ func (o *objective) Pull(dst, z, trial []complex128) {
 	linalg.Move(dst, dst, o.decay, trial)
 }
 
-func (o *objective) Thinned(stride int, z, grad, hww, hwbarw []complex128) float64 {
+func (o *objective) Sampled(stride int, z, grad, hww, hwbarw []complex128) float64 {
 	o.eval.Thin(stride)
 	o.Derivatives(z, grad, hww, hwbarw)
 	o.eval.Thin(1)

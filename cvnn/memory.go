@@ -3,7 +3,7 @@ package cvnn
 import (
 	"fmt"
 
-	"example.com/cvnnlab/cvnn/internal/facts"
+	"example.com/cvnnlab/cvnn/internal/engine"
 	"example.com/cvnnlab/cvnn/newton"
 )
 
@@ -16,15 +16,13 @@ const (
 	DenseWeights = 2000
 )
 
-// residuals returns the shape of the loss on the training data.
-func (t *Trainer) residuals() (s facts.Shape) {
-	e := t.net.evaluator(t.data, nil)
-	s.Rows, s.Real = e.Samples()*e.Residuals, e.Real
-	return s
+// objective returns the loss on the training data, for asking about its shape.
+func (t *Trainer) objective() *objective {
+	return newObjective(t.net, t.net.evaluator(t.data, nil), engine.All, 0)
 }
 
 func (t *Trainer) defaultMethod() Method {
-	if m := LevenbergMarquardt(); min(len(t.net.weights), t.residuals().Equations()) <= DenseWeights && t.checkMemory(m.spec()) == nil {
+	if m := LevenbergMarquardt(); min(len(t.net.weights), t.objective().Shape().Equations()) <= DenseWeights && t.checkMemory(m.spec()) == nil {
 		return m
 	}
 	return GaussNewtonCG()
@@ -32,35 +30,22 @@ func (t *Trainer) defaultMethod() Method {
 
 // matrixBytes estimates what a method needs for its dense matrices.
 func (t *Trainer) matrixBytes(m method) (need float64) {
-	count, n := newton.Hessians(m.direction, t.steplength), float64(len(t.net.weights))
-	if count == 0 {
+	if newton.Hessians(m.direction, t.steplength) == 0 {
 		return 0
 	}
-	if !t.net.exactOn(t.data) {
-		count = 2 // a Gauss-Newton matrix has both parts
-	}
-	// A solver works on real forms of 32n² bytes each: three for minimum-norm solves, two for Cholesky.
-	// Its complex forms take half of that.
-	solver := 64.0
-	switch shape, damped := t.residuals(), m.direction == newton.LevenbergMarquardt(); {
-	case m.sweep:
-		for _, l := range t.net.layers {
-			need += t.net.hessianBytes(l.Size(), count) + 96*float64(l.Size())*float64(l.Size())
+	o := t.objective()
+	if m.sweep {
+		for p, l := range t.net.layers {
+			hessians, _ := newton.Footprint(newObjective(t.net, o.eval, p, 0), l.Size(), m.direction, t.steplength)
+			need += t.net.hessianBytes(l.Size(), hessians) + 96*float64(l.Size())*float64(l.Size()) // the minimum-norm solver's
 		}
 		return need
-	case damped && shape.FewerThan(len(t.net.weights)):
-		rows := float64(shape.Rows)
-		for _, l := range t.net.layers {
-			need += 32 * rows * float64(l.Units+l.fan()) // the factors of the Jacobian, and room to work on them
-		}
-		if t.data.terms != nil { // their Jacobian has no such factors
-			need = 32 * rows * n
-		}
-		return need + 32*rows*rows
-	case damped && t.net.exactOn(t.data):
-		solver = 32
 	}
-	return t.net.hessianBytes(len(t.net.weights), count) + solver*n*n
+	hessians, solver := newton.Footprint(o, o.size, m.direction, t.steplength)
+	if hessians == 0 {
+		return solver + o.eval.JacobianBytes()
+	}
+	return solver + t.net.hessianBytes(o.size, hessians)
 }
 
 func (t *Trainer) checkMemory(m method) error {

@@ -10,10 +10,10 @@ func Adam() Direction { return adam{} }
 
 type adam struct{}
 
-func (adam) String() string         { return "Adam" }
-func (adam) Steplength() Steplength { return Constant(0.001) }
-func (adam) hessians() int          { return 0 }
-func (adam) newFinder(n int) finder { return make(adamFinder, 1+4*n) }
+func (adam) String() string          { return "Adam" }
+func (adam) Steplength() Steplength  { return Constant(0.001) }
+func (adam) needs() directionNeeds   { return directionNeeds{units: usersUnits} }
+func (adam) newFinder(f form) finder { return make(adamFinder, 1+4*f.n) }
 
 // adamFinder holds the number of steps, then both moments of each real variable.
 type adamFinder []float64

@@ -9,7 +9,7 @@ import (
 // NewtonCG approximates the [DampedNewton] direction by conjugate gradients on Hessian-vector
 // products, in memory linear in the number of variables. The inner iteration ends on negative
 // curvature, once it stops gaining on its quadratic model, or after 250 products. The damping
-// follows how well that model foretold the last step. Its own steplength is Safeguarded(1).
+// follows how well that model predicted the last step. Its own steplength is Safeguarded(1).
 func NewtonCG() Direction { return truncated{true} }
 
 // GaussNewtonCG is [NewtonCG] without Hwbarw: a matrix-free [LevenbergMarquardt]. Its products
@@ -19,7 +19,13 @@ func GaussNewtonCG() Direction { return truncated{false} }
 type truncated struct{ exact bool }
 
 func (truncated) Steplength() Steplength { return Safeguarded(1) }
-func (truncated) hessians() int          { return 0 }
+
+func (t truncated) needs() directionNeeds {
+	if t.exact {
+		return directionNeeds{exact: true, units: balancedUnits}
+	}
+	return directionNeeds{units: balancedUnits, exactForm: "NewtonCG"}
+}
 
 func (t truncated) String() string {
 	if t.exact {
@@ -28,15 +34,15 @@ func (t truncated) String() string {
 	return "Gauss-Newton-CG"
 }
 
-func (t truncated) newFinder(n int) finder {
-	return &cgFinder{exact: t.exact, r: make([]complex128, n), p: make([]complex128, n), hp: make([]complex128, n)}
+func (t truncated) newFinder(f form) finder {
+	return &cgFinder{exact: t.exact, r: make([]complex128, f.n), p: make([]complex128, f.n), hp: make([]complex128, f.n)}
 }
 
 type cgFinder struct {
 	exact    bool
 	lambda   [1]float64 // 0 before the first step
 	r, p, hp []complex128
-	gain     float64 // the drop in f that the model foretells for a full step
+	gain     float64 // the drop in f that the model predicts for a full step
 }
 
 const mostProducts = 250

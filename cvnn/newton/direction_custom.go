@@ -25,19 +25,19 @@ func CustomDirection(name string, needs Needs, rule func(Point) []complex128) Di
 
 type customDirection struct {
 	name  string
-	needs Needs
+	given Needs
 	rule  func(Point) []complex128
 }
 
-func (d *customDirection) String() string       { return d.name }
-func (*customDirection) Steplength() Steplength { return Safeguarded(1) }
-func (d *customDirection) newFinder(int) finder { return d }
+func (d *customDirection) String() string        { return d.name }
+func (*customDirection) Steplength() Steplength  { return Safeguarded(1) }
+func (d *customDirection) newFinder(form) finder { return d }
 
-func (d *customDirection) hessians() int {
-	if d.needs == GradientOnly {
-		return 0
+func (d *customDirection) needs() directionNeeds {
+	if d.given == GradientOnly {
+		return directionNeeds{units: usersUnits}
 	}
-	return 2
+	return directionNeeds{hessians: 2, exact: true, units: usersUnits}
 }
 
 func (d *customDirection) check() error {
@@ -50,7 +50,7 @@ func (d *customDirection) check() error {
 func (d *customDirection) find(l *line) Outcome {
 	defer blame("direction", d.name)
 	p, n := l.pointFor(&l.memories[0]), len(l.z)
-	if d.needs != GradientOnly {
+	if d.given != GradientOnly {
 		p.Hww, p.Hwbarw = mat.NewCDense(n, n, slices.Clone(l.hww)), mat.NewCDense(n, n, slices.Clone(l.hwbarw))
 	}
 	delta := d.rule(p)

@@ -1,15 +1,15 @@
 package newton
 
 import (
-	"example.com/cvnnlab/cvnn/internal/facts"
+	"example.com/cvnnlab/cvnn/internal/engine"
 	"example.com/cvnnlab/cvnn/internal/linalg"
 )
 
-// sampleSystem has an equation for each residual, and gives the same step as weightSystem. With the
+// residualSystem has an equation for each residual, and gives the same step as weightSystem. With the
 // residuals r, a ridge d and μ = λ + d, that is
 //
 //	Δ = Jᴴu/N - (d/μ)·z,   where   (JJᴴ/N + μI)·u = (d/μ)·Jz - r
-type sampleSystem struct {
+type residualSystem struct {
 	ridge    float64
 	jacobian *linalg.Jacobian
 	kernel   linalg.Rows
@@ -21,9 +21,9 @@ type sampleSystem struct {
 	u, pushed, probed linalg.Rows // pushed is Jz
 }
 
-func newSampleSystem(shape facts.Shape) *sampleSystem {
+func newResidualSystem(shape engine.Shape) *residualSystem {
 	row := func() linalg.Rows { return linalg.NewRows(1, linalg.RowLength(shape.Rows)) }
-	s := &sampleSystem{ridge: shape.Ridge, kernel: linalg.NewSquareRows(shape.Rows), u: row(), pushed: row(), probed: row()}
+	s := &residualSystem{ridge: shape.Ridge, kernel: linalg.NewSquareRows(shape.Rows), u: row(), pushed: row(), probed: row()}
 	if shape.Real {
 		s.cholesky = linalg.NewCholesky(shape.Rows)
 	} else {
@@ -32,11 +32,11 @@ func newSampleSystem(shape facts.Shape) *sampleSystem {
 	return s
 }
 
-func (s *sampleSystem) derive(l *line, _ int) {
+func (s *residualSystem) derive(l *line, _ int) {
 	l.value, s.jacobian = l.f.(leastSquares).Jacobian(l.z, l.grad)
 }
 
-func (s *sampleSystem) load(l *line) float64 {
+func (s *residualSystem) load(l *line) float64 {
 	s.jacobian.Kernel(s.kernel, l.done)
 	if s.ridge > 0 {
 		s.jacobian.Push(s.pushed, l.z)
@@ -47,7 +47,7 @@ func (s *sampleSystem) load(l *line) float64 {
 	return s.jacobian.LargestColumn() + s.ridge
 }
 
-func (s *sampleSystem) solve(l *line, lambda float64) bool {
+func (s *residualSystem) solve(l *line, lambda float64) bool {
 	mu := lambda + s.ridge
 	if s.hermitian != nil && !s.hermitian.Factorize(s.kernel, mu, l.done) || s.hermitian == nil && !s.cholesky.Factorize(s.kernel.RealParts(), mu, l.done) {
 		return false
@@ -60,7 +60,7 @@ func (s *sampleSystem) solve(l *line, lambda float64) bool {
 }
 
 // descend turns a row of residuals into their u, and sets dst to its step.
-func (s *sampleSystem) descend(dst []complex128, row linalg.Rows) {
+func (s *residualSystem) descend(dst []complex128, row linalg.Rows) {
 	re, im := row.Parts(0)
 	if re = re[:s.jacobian.Count]; s.hermitian == nil {
 		for t := range re {
@@ -79,11 +79,11 @@ func (s *sampleSystem) descend(dst []complex128, row linalg.Rows) {
 	s.jacobian.Pull(dst, row)
 }
 
-func (s *sampleSystem) probe(l *line) float64 {
+func (s *residualSystem) probe(l *line) float64 {
 	return l.f.(leastSquares).Probe(s.probed, l.z, l.point(1))
 }
 
-func (s *sampleSystem) correct(_ *line, dst []complex128, lambda float64) {
+func (s *residualSystem) correct(_ *line, dst []complex128, lambda float64) {
 	s.probed.AddScaled(lambda+s.ridge, s.u)
 	s.descend(dst, s.probed)
 	s.u.AddScaled(1, s.probed)

@@ -9,8 +9,8 @@ type gradient struct{}
 
 func (gradient) String() string         { return "gradient descent" }
 func (gradient) Steplength() Steplength { return Constant(1) }
-func (gradient) hessians() int          { return 0 }
-func (gradient) newFinder(int) finder   { return gradient{} }
+func (gradient) needs() directionNeeds  { return directionNeeds{units: usersUnits} }
+func (gradient) newFinder(form) finder  { return gradient{} }
 
 func (gradient) find(l *line) Outcome {
 	linalg.Scale(l.delta, -1, l.grad)

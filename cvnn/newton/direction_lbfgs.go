@@ -14,13 +14,13 @@ type lbfgs struct{}
 
 func (lbfgs) String() string         { return "L-BFGS" }
 func (lbfgs) Steplength() Steplength { return wolfe{} }
-func (lbfgs) hessians() int          { return 0 }
+func (lbfgs) needs() directionNeeds  { return directionNeeds{units: balancedUnits} }
 
-func (lbfgs) newFinder(n int) finder {
+func (lbfgs) newFinder(f form) finder {
 	return &lbfgsFinder{
 		method: optimize.LBFGS{Store: 15},
-		at:     optimize.Location{X: make([]float64, 2*n), Gradient: make([]float64, 2*n)},
-		x:      make([]float64, 2*n),
+		at:     optimize.Location{X: make([]float64, 2*f.n), Gradient: make([]float64, 2*f.n)},
+		x:      make([]float64, 2*f.n),
 	}
 }
 

@@ -36,7 +36,14 @@ type undamped struct {
 }
 
 func (undamped) Steplength() Steplength { return OneStepNewton(0.5) }
-func (u undamped) hessians() int        { return hessianCount(u.exact) }
+
+func (u undamped) needs() directionNeeds {
+	needs := directionNeeds{hessians: 1, exact: true, saddles: true}
+	if u.exact {
+		needs.hessians = 2
+	}
+	return needs
+}
 
 func (u undamped) String() string {
 	name := "pseudo-Newton"
@@ -49,16 +56,10 @@ func (u undamped) String() string {
 	return name
 }
 
-func hessianCount(exact bool) int {
-	if exact {
-		return 2
-	}
-	return 1
-}
-
-func (u undamped) newFinder(n int) finder {
+func (u undamped) newFinder(f form) finder {
+	n := f.n
 	if u.solver == LU {
-		n *= u.hessians()
+		n *= u.needs().hessians
 		return &luFinder{u.exact, make([]complex128, n*n), make([]complex128, n)}
 	}
 	return &minNormFinder{newRealSystem(n, u.exact), linalg.NewMinNorm(2 * n)}
@@ -137,7 +138,7 @@ func (s Solver) Solve(hww, hwbarw *mat.CDense, b []complex128) []complex128 {
 	if len(l.hww) != n*n || hwbarw != nil && len(l.hwbarw) != n*n {
 		panic(fmt.Sprintf("Solve needs %d×%[1]d matrices", n))
 	}
-	if linalg.FirstNonFinite(slices.Concat(l.hww, l.hwbarw)) >= 0 || (undamped{hwbarw != nil, s}).newFinder(n).find(l) != Running {
+	if linalg.FirstNonFinite(slices.Concat(l.hww, l.hwbarw)) >= 0 || (undamped{hwbarw != nil, s}).newFinder(form{n: n}).find(l) != Running {
 		return nil
 	}
 	return l.delta

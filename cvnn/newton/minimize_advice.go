@@ -97,7 +97,7 @@ func checkGradient(f Objective, z []complex128, lengths []float64) (advice strin
 
 // checkModel tells whether a direction that leaves out Hwbarw has left out much.
 func checkModel(d Direction, f Objective, x []complex128) string {
-	cure := map[Direction]string{LevenbergMarquardt(): "DampedNewton", GaussNewtonCG(): "NewtonCG"}[d]
+	cure := d.needs().exactForm
 	if cure == "" || approximate(f) {
 		return ""
 	}

@@ -81,18 +81,15 @@ func (m *minimizer) prepare() {
 	m.evaluate(true)
 	m.unused = m.gauge.flat(m.z, m.value)
 	m.view = newScaled(m.f, slices.Clone(m.gauge.typical))
-	_, balance := m.Direction.(truncated)
-	switch d := m.Direction; {
-	case d == Gradient() || d == Adam() || IsCustom(d, m.Steplength):
+	switch units := m.Direction.needs().units; {
+	case units == usersUnits || m.search.custom:
 		for i := range m.z {
 			if given == nil || given[i] == 0 {
 				m.view.scales[i] = 1
 			}
 		}
-	case balance || d == LBFGS():
-		if m.gauge.apart {
-			m.view.scales = m.gauge.balanced(m.z, m.value)
-		}
+	case units == balancedUnits && m.gauge.apart:
+		m.view.scales = m.gauge.balanced(m.z, m.value)
 	}
 	m.view.unit = min(1, linalg.Norm(m.view.stretch(m.x, m.grad)))
 	m.search.line.f = m.view
@@ -177,7 +174,7 @@ func (m *minimizer) advance() Step {
 		case m.Tolerance == 0 && m.res.Iterations < m.MaxIterations && m.gauge.refine(m.z, m.value):
 			m.arrived, m.creeping = stationary, false
 			m.evaluate(true)
-			if _, is := m.Direction.(damped); is && !m.search.custom {
+			if m.Direction.needs().damped && !m.search.custom {
 				copy(m.view.scales, m.gauge.typical)
 				m.moveTo(m.z)
 			}
@@ -208,9 +205,9 @@ func (m *minimizer) stationary(stalled bool) bool {
 		return linalg.Norm(m.grad) <= m.Tolerance
 	}
 	near, small := 1e-9, 1e-16
-	if _, is := m.Direction.(damped); stalled {
+	if stalled {
 		near, small = 1e-6, 1e-10
-	} else if is { // it can follow a narrow valley, and stalls soon after its end
+	} else if m.Direction.needs().damped { // it can follow a narrow valley, and stalls soon after its end
 		near, small = 1e-15, 0
 	}
 	met := func() bool {
@@ -238,11 +235,6 @@ func (m *minimizer) sized(z []complex128) (*scaled, []complex128) {
 func (m *minimizer) leaveSaddle(stationary bool) Outcome {
 	view, x := m.sized(m.z)
 	lower := descent(view, x, m.done)
-	_, papers := m.Direction.(undamped)
-	switch m.Steplength.(type) {
-	case safeguarded, adaptive:
-		papers = false
-	}
 	switch {
 	case linalg.Closed(m.done):
 		return Cancelled
@@ -252,7 +244,7 @@ func (m *minimizer) leaveSaddle(stationary bool) Outcome {
 		return LocalMinimum
 	case m.res.Iterations == m.MaxIterations:
 		return IterationLimit
-	case papers:
+	case m.Direction.needs().saddles && !m.Steplength.needs().descends:
 		m.res.Advice = "the gradient vanishes here, but on a saddle or a maximum; DampedNewton or a Safeguarded steplength goes on downhill"
 		return LocalMinimum
 	}

@@ -3,54 +3,11 @@ package newton
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 
 	"example.com/cvnnlab/cvnn/internal/linalg"
 )
-
-// Direction is a rule for the direction of a step.
-type Direction interface {
-	fmt.Stringer
-	// Steplength returns the steplength used when none is named.
-	Steplength() Steplength
-	hessians() int // 0, 1 for Hww, or 2 for both
-	newFinder(n int) finder
-}
-
-// finder is a Direction at work on a problem of one size.
-type finder interface {
-	// find sets l.delta from the derivatives in l, or says why it cannot.
-	find(l *line) Outcome
-}
-
-// learner is a finder that adapts to the step that was taken.
-type learner interface{ learn(l *line, mu float64) }
-
-// stateful is a finder whose memory is a vector of fixed length.
-type stateful interface{ state() []float64 }
-
-// Steplength is a rule for how far to go along a direction.
-type Steplength interface {
-	fmt.Stringer
-	check() error
-	choose(l *line) float64
-}
-
-// Hessians returns how many dense Hessians a step forms: 0, 1 or 2. A nil s is the direction's own.
-func Hessians(d Direction, s Steplength) int {
-	if d == nil {
-		return 0
-	}
-	if s == nil {
-		s = d.Steplength()
-	}
-	if _, ok := s.(oneStep); ok && d.hessians() > 0 {
-		return 2
-	}
-	return d.hessians()
-}
 
 // Search takes steps on one objective. Directions with a memory keep it here.
 type Search struct {
@@ -89,25 +46,19 @@ func NewSearch(ctx context.Context, f Objective, n int, d Direction, s Steplengt
 	if own, is := d.(*customDirection); is && own.check() != nil {
 		return nil, own.check()
 	}
-	d, err := adapt(f, d, s)
-	if err != nil {
+	if err := serves(f, d, s); err != nil {
 		return nil, err
 	}
 	vector := func() []complex128 { return make([]complex128, n) }
 	l := line{f: f, done: ctx.Done(), grad: vector(), delta: vector(), trial: vector(), work: vector()}
-	finder, count := finder(nil), Hessians(d, s)
-	if own, is := d.(damped); is {
-		finder, count = own.finderFor(shapeOf(f), n, s)
-	} else {
-		finder = d.newFinder(n)
-	}
-	if count > 0 {
+	fm := formOf(f, n, d, s)
+	if fm.hessians > 0 {
 		l.hww = make([]complex128, n*n)
-		if count > 1 {
-			l.hwbarw = make([]complex128, n*n)
-		}
 	}
-	return &Search{l, finder, s, IsCustom(d, s)}, nil
+	if fm.hessians > 1 {
+		l.hwbarw = make([]complex128, n*n)
+	}
+	return &Search{l, d.newFinder(fm), s, IsCustom(d, s)}, nil
 }
 
 // Step moves z in place, unless the outcome is other than Running. A z of another length than
@@ -118,8 +69,8 @@ func (s *Search) Step(z []complex128) Step {
 		return Step{Value: math.NaN(), Outcome: Undefined}
 	}
 	l.z, l.count, l.omega = z, 0, 0
-	if f, own := s.finder.(*dampedFinder); own {
-		f.derive(l, f.every())
+	if f, own := s.finder.(deriver); own {
+		f.derive(l)
 	} else {
 		l.value = l.f.Derivatives(z, l.grad, l.hww, l.hwbarw)
 	}

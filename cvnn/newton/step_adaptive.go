@@ -13,8 +13,9 @@ func AdaptiveNewton() Steplength { return adaptive{} }
 
 type adaptive struct{}
 
-func (adaptive) String() string { return "one-step Newton, adaptive ω" }
-func (adaptive) check() error   { return nil }
+func (adaptive) String() string   { return "one-step Newton, adaptive ω" }
+func (adaptive) needs() stepNeeds { return stepNeeds{exact: true, descends: true} }
+func (adaptive) check() error     { return nil }
 
 func (adaptive) choose(l *line) float64 {
 	value, slope, curvature := l.taylor(0)

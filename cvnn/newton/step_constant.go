@@ -12,6 +12,7 @@ func Constant(mu float64) Steplength { return constant(mu) }
 type constant float64
 
 func (c constant) String() string       { return fmt.Sprintf("constant μ = %g", float64(c)) }
+func (constant) needs() stepNeeds       { return stepNeeds{nothing: true} }
 func (c constant) choose(*line) float64 { return float64(c) }
 
 func (c constant) check() error {

@@ -50,6 +50,7 @@ type customSteplength struct {
 }
 
 func (s *customSteplength) String() string { return s.name }
+func (*customSteplength) needs() stepNeeds { return stepNeeds{} }
 
 func (s *customSteplength) check() error {
 	if s.name == "" || s.rule == nil {

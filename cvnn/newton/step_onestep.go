@@ -13,6 +13,7 @@ func OneStepNewton(omega float64) Steplength { return oneStep(omega) }
 type oneStep float64
 
 func (o oneStep) String() string { return fmt.Sprintf("one-step Newton, ω = %g", float64(o)) }
+func (oneStep) needs() stepNeeds { return stepNeeds{hessians: true, exact: true} }
 func (o oneStep) check() error   { return checkOmega(float64(o)) }
 
 func (o oneStep) choose(l *line) float64 {

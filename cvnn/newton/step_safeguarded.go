@@ -19,6 +19,7 @@ func Safeguarded(omega float64) Steplength { return safeguarded(omega) }
 type safeguarded float64
 
 func (s safeguarded) String() string { return fmt.Sprintf("safeguarded Newton, ω = %g", float64(s)) }
+func (safeguarded) needs() stepNeeds { return stepNeeds{descends: true} }
 func (s safeguarded) check() error   { return checkOmega(float64(s)) }
 
 func (s safeguarded) choose(l *line) float64 {

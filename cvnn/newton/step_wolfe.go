@@ -12,8 +12,9 @@ import (
 // Where that breaks down, as beside a pole, the step is safeguarded instead.
 type wolfe struct{}
 
-func (wolfe) String() string { return "Wolfe line search" }
-func (wolfe) check() error   { return nil }
+func (wolfe) String() string   { return "Wolfe line search" }
+func (wolfe) needs() stepNeeds { return stepNeeds{} }
+func (wolfe) check() error     { return nil }
 
 func (wolfe) choose(l *line) float64 {
 	slope := 2 * linalg.Dot(l.grad, l.delta)

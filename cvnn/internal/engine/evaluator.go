@@ -104,6 +104,18 @@ func (e *Evaluator) gradient(dst []complex128, j job) {
 // Samples returns their number.
 func (e *Evaluator) Samples() int { return e.data.Len(e.net) }
 
+// JacobianBytes estimates the memory for the Jacobian's factors, with room to work on them.
+func (e *Evaluator) JacobianBytes() float64 {
+	rows := e.net.Size()
+	if !e.Dense {
+		rows = e.net.Units()
+		for p := range e.net.Layers {
+			rows += e.net.Layers[p].Fan
+		}
+	}
+	return 32 * float64(rows) * float64(e.Samples()*e.Residuals)
+}
+
 // Jacobian returns the loss and the Jacobian at w, which the next call overwrites.
 func (e *Evaluator) Jacobian(w []complex128) (float64, *linalg.Jacobian) {
 	if e.jacobian == nil {

@@ -18,27 +18,3 @@ type Trainer struct {
 
 // Of is set by package cvnn.
 var Of func(trainer any) (Trainer, error)
-
-// Shape tells package newton about the residuals of a network's loss.
-type Shape struct {
-	// Rows is their number, or 0 if the objective cannot give its Jacobian. They are Real or complex.
-	Rows int
-	Real bool
-	// Fixed is set if they are the same functions at every point, and not those of a local model.
-	Fixed bool
-	// Samples is their number if Hessians may come from a share of them, and otherwise 0.
-	Samples int
-	// Ridge is the weight decay.
-	Ridge float64
-}
-
-// Equations returns the size of the system over the residuals, in complex numbers.
-func (s Shape) Equations() int {
-	if s.Real {
-		return (s.Rows + 1) / 2
-	}
-	return s.Rows
-}
-
-// FewerThan reports whether that system is smaller than the one over n weights.
-func (s Shape) FewerThan(n int) bool { return s.Rows > 0 && s.Equations() < n }
