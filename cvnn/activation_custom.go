@@ -100,3 +100,42 @@ func Register(a Activation) Activation {
 	}
 	return a
 }
+
+// CustomWirtinger is [Custom] for a function that need not be holomorphic; at returns g, ∂g/∂z and
+// ∂g/∂z̄, which must be finite at 0. They are checked numerically in the same way.
+func CustomWirtinger(name string, at func(z complex128) (g, byZ, byConj complex128)) Activation {
+	a := wirtinger(customWirtingerKind, name, at)
+	if name == "" || at == nil {
+		a.err = errors.New("a custom activation needs a name and a function")
+	} else if err := checkWirtinger(at); err != nil {
+		a.err = fmt.Errorf("activation %q %w", name, err)
+	}
+	return a
+}
+
+func checkWirtinger(at evaluation) (err error) {
+	defer guard.Recover(&err, "was probed and")
+	if g, byZ, byConj := at(0); linalg.FirstNonFinite([]complex128{g, byZ, byConj}) >= 0 {
+		return fmt.Errorf("gives %v, %v and %v at 0, where inputs and biases often lie; return finite values there", g, byZ, byConj)
+	}
+	return probe(at, func(at evaluation, z, h complex128) error {
+		if checkPartials(at, z*(1.013+0.007i), h) == nil { // z itself may lie on a kink
+			return nil
+		}
+		return checkPartials(at, z, h)
+	})
+}
+
+func checkPartials(at evaluation, z, h complex128) error {
+	g, byZ, byConj := at(z)
+	alongX, _ := slopes(at, z, h)
+	alongY, _ := slopes(at, z, 1i*h)
+	limit := 1e-5*(cmplx.Abs(alongX)+cmplx.Abs(alongY)) + 1e-15*cmplx.Abs(g)/real(h)
+	if want := (alongX + alongY) / 2; !(cmplx.Abs(byZ-want) <= limit) {
+		return fmt.Errorf("has a wrong ∂g/∂z: at %.3g it gives %.6g, and differences give %.6g", z, byZ, want)
+	}
+	if want := (alongX - alongY) / 2; !(cmplx.Abs(byConj-want) <= limit) {
+		return fmt.Errorf("has a wrong ∂g/∂z̄: at %.3g it gives %.6g, and differences give %.6g", z, byConj, want)
+	}
+	return nil
+}

@@ -96,3 +96,20 @@ func (c *Classes) Nearest(z complex128) int {
 	}
 	return nearest
 }
+
+// Of returns the index of the class that a row of outputs or targets stands for: the nearest
+// point to a single value, or else the largest real part. It is -1 if the row is not finite.
+func (c *Classes) Of(row []complex128) int {
+	if len(row) == 1 {
+		return c.Nearest(row[0])
+	} else if c == nil || len(row) != len(c.Labels) || linalg.FirstNonFinite(row) >= 0 {
+		return -1
+	}
+	best := -1
+	for k, z := range row {
+		if best < 0 || real(z) > real(row[best]) {
+			best = k
+		}
+	}
+	return best
+}

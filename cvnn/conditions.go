@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"example.com/cvnnlab/cvnn/internal/engine/jet"
-	"example.com/cvnnlab/cvnn/internal/guard"
 	"example.com/cvnnlab/cvnn/internal/linalg"
 )
 
@@ -14,63 +13,12 @@ import (
 // Jet{Value: z, First: 1}, and a constant is Jet{Value: c}.
 type Jet struct{ Value, First, Second complex128 }
 
-// Differentiate returns the outputs at one point, with their derivatives by the variable that the
-// inputs depend on. The network must be holomorphic.
-func (n *Network) Differentiate(inputs ...Jet) (_ []Jet, err error) {
-	defer guard.Recover(&err, userCode)
-	if err := n.differentiable(len(inputs)); err != nil {
-		return nil, err
-	}
-	if i := slices.IndexFunc(inputs, Jet.notFinite); i >= 0 {
-		return nil, fmt.Errorf("cvnn: input %d is %v", i, inputs[i])
-	}
-	x := append(make([]Jet, 0, len(inputs)+n.net.Units()), inputs...)
-	for i, a := range n.net.In {
-		x[i].Value -= a.Shift
-		x[i] = Jet{}.plus(complex(1/a.Scale, 0), x[i])
-	}
-	for _, l := range n.net.Layers {
-		y := x[len(x):]
-		for unit := range slices.Chunk(n.weights[l.Offset:][:l.Size()], l.Fan) {
-			var s Jet
-			for i, in := range x {
-				s = s.plus(unit[i], in)
-			}
-			if l.Fan > len(x) {
-				s.Value += unit[len(x)]
-			}
-			g, d1, d2 := l.At(s.Value)
-			y = append(y, Jet{g, d1 * s.First, d2*s.First*s.First + d1*s.Second})
-		}
-		x = y
-	}
-	for j, a := range n.net.Out {
-		x[j] = Jet{Value: a.Shift}.plus(complex(a.Scale, 0), x[j])
-	}
-	return x, nil
-}
-
 func (j Jet) plus(c complex128, k Jet) Jet {
 	return Jet{j.Value + c*k.Value, j.First + c*k.First, j.Second + c*k.Second}
 }
 
 func (j Jet) notFinite() bool {
 	return linalg.FirstNonFinite([]complex128{j.Value, j.First, j.Second}) >= 0
-}
-
-func (n *Network) differentiable(inputs int) error {
-	if err := n.check(); err != nil {
-		return err
-	}
-	if inputs != n.net.Inputs {
-		return fmt.Errorf("cvnn: got %d inputs, but the network has %d", inputs, n.net.Inputs)
-	}
-	for p, l := range n.net.Layers {
-		if !l.Holomorphic() {
-			return fmt.Errorf("cvnn: the outputs have no complex derivative, as layer %d (%v) is not holomorphic", p, n.layers[p].Activation)
-		}
-	}
-	return nil
 }
 
 // Condition asks, of the outputs y that [Network.Differentiate] gives for its Inputs, that
@@ -123,15 +71,4 @@ func NewConditions(all ...Condition) (*Dataset, error) {
 		d.targets, d.order = append(d.targets, complex(c.Target, 0)), max(d.order, order)
 	}
 	return d, nil
-}
-
-// acceptsConditions is accepts for a dataset of conditions.
-func (n *Network) acceptsConditions(data *Dataset) error {
-	switch {
-	case data.outputs != n.net.Outputs():
-		return fmt.Errorf("cvnn: the conditions have factors for %d outputs, but the network has %d", data.outputs, n.net.Outputs())
-	case n.loss != Squared() || n.classes != nil:
-		return errors.New("cvnn: conditions need the squared loss, and a network without classes")
-	}
-	return n.differentiable(data.in)
 }

@@ -184,3 +184,5 @@ func (d *Dataset) String() string {
 	}
 	return count(d.Len(), sample) + " of " + count(inputs, "input") + " and " + count(targets, "target")
 }
+
+func power(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }

@@ -3,6 +3,8 @@ package cvnn
 import (
 	"errors"
 	"fmt"
+	"math"
+	"math/cmplx"
 	"slices"
 
 	"example.com/cvnnlab/cvnn/internal/engine"
@@ -41,4 +43,50 @@ func (d *Dataset) weigh(weights []float64) error {
 
 func (d *Dataset) view() engine.Data {
 	return engine.Data{Inputs: d.inputs, Targets: d.targets, Weights: d.weights, MeanWeight: d.meanWeight, Terms: d.terms, Order: d.order}
+}
+
+// moments returns the mean of each column of the inputs or targets, and its mean square about that mean.
+func (d *Dataset) moments(values []complex128) (mean []complex128, variance []float64) {
+	cols, total, view := len(values)/d.Len(), 0.0, d.view()
+	mean, variance = make([]complex128, cols), make([]float64, cols)
+	for r := range d.Len() {
+		if total += view.Weight(r); view.Weight(r) == 0 {
+			continue
+		}
+		count := total / view.Weight(r)
+		for c, v := range values[r*cols:][:cols] { // Welford's update: exact for a constant column
+			d := v - mean[c]
+			mean[c] += complex(real(d)/count, imag(d)/count)
+			variance[c] += (power(d)*(1-1/count) - variance[c]) / count
+		}
+	}
+	return mean, variance
+}
+
+// standardize returns, for each column, the map from a standard value to the column's.
+// A column that varies by rounding noise alone is only shifted.
+func (d *Dataset) standardize(values []complex128) []engine.Affine {
+	mean, variance := d.moments(values)
+	maps := make([]engine.Affine, len(mean))
+	for c := range maps {
+		maps[c] = engine.Affine{Shift: mean[c], Scale: math.Sqrt(variance[c])}
+		if size := cmplx.Abs(mean[c]); maps[c].Scale <= 1e-14*size {
+			maps[c].Scale = max(size, 1)
+		}
+	}
+	return maps
+}
+
+// varianceTimes returns the sum of the targets' variances, each times the square of any factor,
+// and likewise of their squared means.
+func (d *Dataset) varianceTimes(factors []float64) (variance, level float64) {
+	means, variances := d.moments(d.targets)
+	for j := range means {
+		weight := 1.0
+		if factors != nil {
+			weight = factors[j] * factors[j]
+		}
+		variance, level = variance+weight*variances[j], level+weight*power(means[j])
+	}
+	return variance, level
 }

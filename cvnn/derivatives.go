@@ -60,11 +60,6 @@ func (n *Network) derivatives(data *Dataset, layer, offset, size int) (_ *Deriva
 	return d, nil
 }
 
-// hessianBytes estimates the memory for count Hessians of size weights and for computing them.
-func (n *Network) hessianBytes(size, count int) float64 {
-	return 16*float64(count)*float64(size)*float64(size) + n.net.HessianBytes(size, count)
-}
-
 // hessians returns both Hessians in row-major order.
 func (d *Derivatives) hessians() (hww, hwbarw []complex128, err error) {
 	if d != nil {

@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"example.com/cvnnlab/cvnn/internal/engine"
+	"gonum.org/v1/gonum/mat"
+
 	"example.com/cvnnlab/cvnn/internal/engine/general"
-	"example.com/cvnnlab/cvnn/internal/engine/holomorphic"
-	"example.com/cvnnlab/cvnn/internal/engine/jet"
+	"example.com/cvnnlab/cvnn/internal/linalg"
 )
 
 // Loss says what a sample's error costs. The loss on a dataset is the mean of that, weighted if
@@ -68,37 +68,29 @@ func (l Loss) accepts(data *Dataset) error {
 	return nil
 }
 
-// SetLoss sets the loss that the network's Loss, Evaluate, Derivatives and Objective go by, and
-// that Train starts from. A run leaves its own there, and it is saved with the network.
-func (n *Network) SetLoss(l Loss) error {
-	if err := n.check(); err != nil {
-		return err
+func positive(what string, x float64) error {
+	if !(x > 0 && linalg.Finite(x)) {
+		return fmt.Errorf("cvnn: %s must be positive and finite, not %g", what, x)
 	}
-	if err := l.check(n.net.Outputs()); err != nil {
-		return err
-	}
-	n.loss = l
 	return nil
 }
 
-// exact tells whether Theorem 4.1 holds, and so gives the Hessians.
-func (n *Network) exact() bool {
-	return n.loss == Squared() && !slices.ContainsFunc(n.net.Layers, func(l engine.Layer) bool { return l.Wirtinger })
-}
-
-func (n *Network) exactOn(data *Dataset) bool { return n.exact() && data.terms == nil }
-
-// evaluatorOf picks the engine that suits the layers, the loss and the data.
-func (n *Network) evaluatorOf(net *engine.Net, data engine.Data, done <-chan struct{}) *engine.Evaluator {
-	switch {
-	case data.Terms != nil:
-		return engine.New(net, jet.Engine{Net: net, Order: data.Order}, data, done)
-	case n.exact():
-		return engine.New(net, holomorphic.Engine{Net: net}, data, done)
+// interpret turns outputs into what the loss compares with the targets.
+func (l Loss) interpret(y *mat.CDense) {
+	if l != RealPart() && l != CrossEntropy() {
+		return
 	}
-	return engine.New(net, general.Engine{Net: net, Loss: n.loss.spec}, data, done)
-}
-
-func (n *Network) evaluator(data *Dataset, done <-chan struct{}) *engine.Evaluator {
-	return n.evaluatorOf(&n.net, data.view(), done)
+	for row := range slices.Chunk(y.RawCMatrix().Data, y.RawCMatrix().Cols) {
+		highest, total := math.Inf(-1), 0.0
+		for k, z := range row {
+			row[k], highest = complex(real(z), 0), max(highest, real(z))
+		}
+		if l == CrossEntropy() {
+			for k, z := range row {
+				row[k] = complex(math.Exp(real(z)-highest), 0)
+				total += real(row[k])
+			}
+			linalg.Scale(row, 1/total, row)
+		}
+	}
 }

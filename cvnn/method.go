@@ -86,3 +86,36 @@ func Safeguarded(omega float64) Steplength { return newton.Safeguarded(omega) }
 
 // AdaptiveNewton chooses ω at each step as Theorem 6.1 asks. See [newton.AdaptiveNewton].
 func AdaptiveNewton() Steplength { return newton.AdaptiveNewton() }
+
+// What rules of your own see. Package newton describes them.
+type (
+	Line      = newton.Line
+	Point     = newton.Point
+	Direction = newton.Direction
+)
+
+// What a direction of your own asks for.
+const (
+	GradientOnly = newton.GradientOnly
+	WithHessians = newton.WithHessians
+)
+
+// CustomSteplength is a steplength of your own. A run with one is never cached, since its code
+// cannot be compared. See [newton.CustomSteplength].
+func CustomSteplength(name string, rule func(Line) float64) Steplength {
+	return newton.CustomSteplength(name, rule)
+}
+
+// CustomDirection is a direction of your own, for [WholeNetwork] or [LayerSweep]. A run with one
+// is never cached. See [newton.CustomDirection].
+func CustomDirection(name string, needs newton.Needs, rule func(Point) []complex128) Direction {
+	return newton.CustomDirection(name, needs, rule)
+}
+
+// WholeNetwork is the method that steps along a direction in all the weights at once.
+// It defaults to the direction's own steplength and 1,000 iterations.
+func WholeNetwork(d Direction) Method { return method{direction: d, own: true, limit: 1000} }
+
+// LayerSweep is the method that steps in one layer at a time, as [GradientDescent] describes.
+// It defaults to the direction's own steplength and 5,000 iterations.
+func LayerSweep(d Direction) Method { return method{direction: d, sweep: true, own: true, limit: 5000} }

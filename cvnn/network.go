@@ -11,7 +11,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/cvnnlab/cvnn/internal/engine"
-	"example.com/cvnnlab/cvnn/internal/guard"
 	"example.com/cvnnlab/cvnn/internal/linalg"
 )
 
@@ -163,34 +162,49 @@ func (n *Network) String() string {
 	return fmt.Sprintf("%s network (%s), %d weights", strings.Join(sizes, "-"), strings.Join(names, ", "), len(n.weights))
 }
 
-// Predict returns a row of outputs for each row of inputs. On a pole an output is not finite.
-func (n *Network) Predict(inputs mat.CMatrix) (*mat.CDense, error) {
+// SetLoss sets the loss that the network's Loss, Evaluate, Derivatives and Objective go by, and
+// that Train starts from. A run leaves its own there, and it is saved with the network.
+func (n *Network) SetLoss(l Loss) error {
 	if err := n.check(); err != nil {
-		return nil, err
+		return err
 	}
-	x, cols, err := finiteValues("inputs", inputs)
-	if err != nil {
-		return nil, err
+	if err := l.check(n.net.Outputs()); err != nil {
+		return err
 	}
-	if cols != n.net.Inputs {
-		return nil, fmt.Errorf("cvnn: the inputs have %d columns, but the network has %d inputs; a sample is a row", cols, n.net.Inputs)
-	}
-	return n.predict(&Dataset{inputs: x, in: cols, out: n.net.Outputs()})
+	n.loss = l
+	return nil
 }
 
-// predict returns what stands against the targets of data, which may have none.
-func (n *Network) predict(data *Dataset) (_ *mat.CDense, err error) {
-	defer guard.Recover(&err, userCode)
-	y := mat.NewCDense(data.Len(), data.out, nil)
-	n.evaluatorOf(&n.net, engine.Data{Inputs: data.inputs, Terms: data.terms, Order: data.order}, nil).Predict(y.RawCMatrix().Data, n.weights)
-	return y, nil
+// acceptsConditions is accepts for a dataset of conditions.
+func (n *Network) acceptsConditions(data *Dataset) error {
+	switch {
+	case data.outputs != n.net.Outputs():
+		return fmt.Errorf("cvnn: the conditions have factors for %d outputs, but the network has %d", data.outputs, n.net.Outputs())
+	case n.loss != Squared() || n.classes != nil:
+		return errors.New("cvnn: conditions need the squared loss, and a network without classes")
+	}
+	return n.differentiable(data.in)
 }
 
-// Loss returns the mean loss on data: E = (1/N) Σ |y - d|², unless the network has another.
-func (n *Network) Loss(data *Dataset) (_ float64, err error) {
-	defer guard.Recover(&err, userCode)
-	if err := n.accepts(data); err != nil {
-		return 0, err
+func (n *Network) differentiable(inputs int) error {
+	if err := n.check(); err != nil {
+		return err
 	}
-	return n.evaluator(data, nil).Loss(n.weights), nil
+	if inputs != n.net.Inputs {
+		return fmt.Errorf("cvnn: got %d inputs, but the network has %d", inputs, n.net.Inputs)
+	}
+	for p, l := range n.net.Layers {
+		if !l.Holomorphic() {
+			return fmt.Errorf("cvnn: the outputs have no complex derivative, as layer %d (%v) is not holomorphic", p, n.layers[p].Activation)
+		}
+	}
+	return nil
+}
+
+// Classes returns a copy of the network's classes, or nil if it is not a classifier.
+func (n *Network) Classes() *Classes {
+	if n == nil || n.classes == nil {
+		return nil
+	}
+	return n.classes.clone()
 }

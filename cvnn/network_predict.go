@@ -2,37 +2,63 @@ package cvnn
 
 import (
 	"errors"
-	"math"
+	"fmt"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
-	"example.com/cvnnlab/cvnn/internal/linalg"
+	"example.com/cvnnlab/cvnn/internal/engine"
+	"example.com/cvnnlab/cvnn/internal/guard"
 )
 
-// Classes returns a copy of the network's classes, or nil if it is not a classifier.
-func (n *Network) Classes() *Classes {
-	if n == nil || n.classes == nil {
-		return nil
+// Predict returns a row of outputs for each row of inputs. On a pole an output is not finite.
+func (n *Network) Predict(inputs mat.CMatrix) (*mat.CDense, error) {
+	if err := n.check(); err != nil {
+		return nil, err
 	}
-	return n.classes.clone()
+	x, cols, err := finiteValues("inputs", inputs)
+	if err != nil {
+		return nil, err
+	}
+	if cols != n.net.Inputs {
+		return nil, fmt.Errorf("cvnn: the inputs have %d columns, but the network has %d inputs; a sample is a row", cols, n.net.Inputs)
+	}
+	return n.predict(&Dataset{inputs: x, in: cols, out: n.net.Outputs()})
 }
 
-// Of returns the index of the class that a row of outputs or targets stands for: the nearest
-// point to a single value, or else the largest real part. It is -1 if the row is not finite.
-func (c *Classes) Of(row []complex128) int {
-	if len(row) == 1 {
-		return c.Nearest(row[0])
-	} else if c == nil || len(row) != len(c.Labels) || linalg.FirstNonFinite(row) >= 0 {
-		return -1
+// predict returns what stands against the targets of data, which may have none.
+func (n *Network) predict(data *Dataset) (_ *mat.CDense, err error) {
+	defer guard.Recover(&err, userCode)
+	y := mat.NewCDense(data.Len(), data.out, nil)
+	n.evaluatorOf(&n.net, engine.Data{Inputs: data.inputs, Terms: data.terms, Order: data.order}, nil).Predict(y.RawCMatrix().Data, n.weights)
+	return y, nil
+}
+
+// Loss returns the mean loss on data: E = (1/N) Σ |y - d|², unless the network has another.
+func (n *Network) Loss(data *Dataset) (_ float64, err error) {
+	defer guard.Recover(&err, userCode)
+	if err := n.accepts(data); err != nil {
+		return 0, err
 	}
-	best := -1
-	for k, z := range row {
-		if best < 0 || real(z) > real(row[best]) {
-			best = k
-		}
+	return n.evaluator(data, nil).Loss(n.weights), nil
+}
+
+// Evaluate scores the network on data. After RealPart it scores the outputs' real parts, and after
+// CrossEntropy the probabilities.
+func (n *Network) Evaluate(data *Dataset) (Score, error) {
+	if err := n.accepts(data); err != nil {
+		return Score{}, err
 	}
-	return best
+	y, err := n.predict(data)
+	if err != nil {
+		return Score{}, err
+	}
+	n.loss.interpret(y)
+	classes := n.classes
+	if classes == nil && n.loss == CrossEntropy() { // accuracy needs no names
+		classes = &Classes{Labels: make([]string, data.out)}
+	}
+	return compare(y.RawCMatrix().Data, data, classes), nil
 }
 
 // Classify returns the label for each row of inputs, or "" where the output is not finite.
@@ -65,29 +91,45 @@ func (n *Network) Probabilities(inputs mat.CMatrix) (*mat.Dense, error) {
 	if n.loss != CrossEntropy() {
 		return nil, errors.New("cvnn: only a network with an output for each class, trained by CrossEntropy, gives probabilities")
 	}
-	n.interpret(y.RawCMatrix().Data)
+	n.loss.interpret(y)
 	rows, cols := y.Dims()
 	p := mat.NewDense(rows, cols, nil)
 	p.Apply(func(r, c int, _ float64) float64 { return real(y.At(r, c)) }, p)
 	return p, nil
 }
 
-// interpret turns outputs into what the loss compares with the targets.
-func (n *Network) interpret(outputs []complex128) {
-	if n.loss != RealPart() && n.loss != CrossEntropy() {
-		return
+// Differentiate returns the outputs at one point, with their derivatives by the variable that the
+// inputs depend on. The network must be holomorphic.
+func (n *Network) Differentiate(inputs ...Jet) (_ []Jet, err error) {
+	defer guard.Recover(&err, userCode)
+	if err := n.differentiable(len(inputs)); err != nil {
+		return nil, err
 	}
-	for row := range slices.Chunk(outputs, n.net.Outputs()) {
-		highest, total := math.Inf(-1), 0.0
-		for k, z := range row {
-			row[k], highest = complex(real(z), 0), max(highest, real(z))
-		}
-		if n.loss == CrossEntropy() {
-			for k, z := range row {
-				row[k] = complex(math.Exp(real(z)-highest), 0)
-				total += real(row[k])
+	if i := slices.IndexFunc(inputs, Jet.notFinite); i >= 0 {
+		return nil, fmt.Errorf("cvnn: input %d is %v", i, inputs[i])
+	}
+	x := append(make([]Jet, 0, len(inputs)+n.net.Units()), inputs...)
+	for i, a := range n.net.In {
+		x[i].Value -= a.Shift
+		x[i] = Jet{}.plus(complex(1/a.Scale, 0), x[i])
+	}
+	for _, l := range n.net.Layers {
+		y := x[len(x):]
+		for unit := range slices.Chunk(n.weights[l.Offset:][:l.Size()], l.Fan) {
+			var s Jet
+			for i, in := range x {
+				s = s.plus(unit[i], in)
 			}
-			linalg.Scale(row, 1/total, row)
+			if l.Fan > len(x) {
+				s.Value += unit[len(x)]
+			}
+			g, d1, d2 := l.At(s.Value)
+			y = append(y, Jet{g, d1 * s.First, d2*s.First*s.First + d1*s.Second})
 		}
+		x = y
 	}
+	for j, a := range n.net.Out {
+		x[j] = Jet{Value: a.Shift}.plus(complex(a.Scale, 0), x[j])
+	}
+	return x, nil
 }

@@ -53,24 +53,6 @@ func (s Score) String() string {
 	return text
 }
 
-// Evaluate scores the network on data. After RealPart it scores the outputs' real parts, and after
-// CrossEntropy the probabilities.
-func (n *Network) Evaluate(data *Dataset) (Score, error) {
-	if err := n.accepts(data); err != nil {
-		return Score{}, err
-	}
-	y, err := n.predict(data)
-	if err != nil {
-		return Score{}, err
-	}
-	n.interpret(y.RawCMatrix().Data)
-	classes := n.classes
-	if classes == nil && n.loss == CrossEntropy() { // accuracy needs no names
-		classes = &Classes{Labels: make([]string, data.out)}
-	}
-	return compare(y.RawCMatrix().Data, data, classes), nil
-}
-
 // Compare scores any predictions against their targets. The classes may be nil.
 func Compare(predictions, targets mat.CMatrix, classes *Classes) (Score, error) {
 	d, cols, err := finiteValues("targets", targets)

@@ -74,7 +74,7 @@ func (r *run) wildRow() (row int, overflows bool) {
 	if err != nil {
 		return -1, false
 	}
-	last.interpret(y.RawCMatrix().Data)
+	last.loss.interpret(y)
 	errors, total := make([]float64, v.Len()), 0.0
 	for i, output := range y.RawCMatrix().Data {
 		errors[i/v.out] += power(output - v.targets[i])

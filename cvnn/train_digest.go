@@ -1,14 +1,19 @@
 package cvnn
 
 import (
+	"context"
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/mat"
+
 	"example.com/cvnnlab/cvnn/internal/facts"
 	"example.com/cvnnlab/cvnn/internal/guard"
+	"example.com/cvnnlab/cvnn/internal/linalg"
 	"example.com/cvnnlab/cvnn/internal/store"
+	"example.com/cvnnlab/cvnn/newton"
 )
 
 // algorithms must change whenever a release changes what a run computes, to retire cached results.
@@ -94,5 +99,50 @@ func init() {
 			f.Variance = t.baseline()
 		}
 		return f, nil
+	}
+}
+
+func (t *Trainer) custom() bool { return newton.IsCustom(t.method.spec().direction, t.steplength) }
+
+// behaviour describes the steps that rules of the user's take on a fixed function of as many
+// variables as their first search has. It lets a checkpoint tell most changes to their code.
+func (t *Trainer) behaviour() (text string) {
+	defer func() { _ = recover() }() // a rule may need its own problem; then its name must do
+	m, n := t.method.spec(), len(t.net.weights)
+	if m.sweep {
+		n = t.net.layers[len(t.net.layers)-1].Size()
+	}
+	if !newton.IsCustom(m.direction, nil) {
+		m.direction = newton.Gradient() // cheaper, and as telling for a steplength
+	}
+	search, err := newton.NewSearch(context.Background(), bowl(n), n, m.direction, t.steplength)
+	z := make([]complex128, n)
+	for k := 0; k < 4 && err == nil; k++ {
+		step := search.Step(z)
+		text += fmt.Sprintf("%v %.5g %.5g;", step.Outcome, step.Steplength, linalg.Norm(z))
+	}
+	return text
+}
+
+// bowl is Σ c |z - 1 - i|², with curvatures c from 1 to 7.
+func bowl(n int) newton.Problem {
+	c := func(i int) float64 { return float64(1 + 3*i%7) }
+	return newton.Problem{
+		Func: func(z []complex128) (sum float64) {
+			for i := range n {
+				sum += c(i) * power(z[i]-1-1i)
+			}
+			return sum
+		},
+		Gradient: func(grad, z []complex128) {
+			for i := range n {
+				grad[i] = complex(c(i), 0) * (z[i] - 1 - 1i)
+			}
+		},
+		Hessians: func(hww, _ *mat.CDense, _ []complex128) {
+			for i := range n {
+				hww.Set(i, i, complex(c(i), 0))
+			}
+		},
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"time"
 
+	"example.com/cvnnlab/cvnn/internal/engine"
 	"example.com/cvnnlab/cvnn/internal/linalg"
 	"example.com/cvnnlab/cvnn/newton"
 )
@@ -209,3 +210,26 @@ func (r *run) steplengths() []float64 {
 }
 
 func (r *run) penalty(w []complex128) float64 { return r.stepper.stages[0].penalty(w, w) }
+
+// meter measures the balanced loss, which training goes by, and the plain one, which it reports.
+type meter struct{ balanced, plain *engine.Evaluator } // plain is nil if they are the same
+
+func newMeter(ctx context.Context, n *Network, data *Dataset) (m meter) {
+	if data != nil {
+		if m.balanced = n.balanced(data, ctx.Done()); n.emphasis() != nil {
+			m.plain = n.evaluator(data, ctx.Done())
+		}
+	}
+	return m
+}
+
+// losses returns NaN if there is no data. It takes the balanced loss as known unless that is NaN.
+func (m meter) losses(w []complex128, known float64) (balanced, plain float64, passes int) {
+	if balanced = known; math.IsNaN(known) && m.balanced != nil {
+		balanced, passes = m.balanced.Loss(w), 1
+	}
+	if m.plain == nil {
+		return balanced, balanced, passes
+	}
+	return balanced, m.plain.Loss(w), passes + 1
+}
