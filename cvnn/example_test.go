@@ -32,3 +32,17 @@ func ExampleNetwork_CheckDerivatives() {
 	fmt.Println(report.OK(), err)
 	// Output: true <nil>
 }
+
+func ExampleNetwork_Scales() {
+	data, _ := cvnn.NewDataset(cvnn.Column([]float64{1e9, 3e9}), cvnn.Column([]float64{-5, 5}))
+	net, _ := cvnn.NewMLP(1).Dense(1, cvnn.Identity()).Standardize(data).Build()
+	fmt.Println(net.Scales())
+	// Output: [{(2e+09+0i) 1e+09}] [{(0+0i) 5}]
+}
+
+func ExampleTrainer_Describe() {
+	net, _ := cvnn.NewMLP(2).Dense(1, cvnn.Identity()).Build()
+	run, _ := net.Train(cvnn.XOR()).Describe()
+	fmt.Printf("a constant has the loss %.2f\n", run.Baseline)
+	// Output: a constant has the loss 0.25
+}

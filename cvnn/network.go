@@ -106,6 +106,27 @@ func (n *Network) LayerWeights(layer int) (*mat.CDense, error) {
 	return mat.NewCDense(l.Units, l.fan(), slices.Clone(n.weights[l.Offset:][:l.Size()])), nil
 }
 
+// Scale is the map from a standard value s to a column's own, Shift + Factor·s.
+type Scale struct {
+	Shift  complex128
+	Factor float64
+}
+
+// Scales returns those that [Builder.Standardize] fitted, or nil. The first layer sees
+// (x - Shift)/Factor for an input x, and an output is Shift + Factor·s for the last layer's s.
+func (n *Network) Scales() (inputs, outputs []Scale) {
+	if n == nil {
+		return nil, nil
+	}
+	scales := func(maps []engine.Affine) (all []Scale) {
+		for _, a := range maps {
+			all = append(all, Scale{a.Shift, a.Scale})
+		}
+		return all
+	}
+	return scales(n.net.In), scales(n.net.Out)
+}
+
 // SetWeights copies w into the network.
 func (n *Network) SetWeights(w []complex128) error {
 	if err := n.check(); err != nil {

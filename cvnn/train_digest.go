@@ -4,12 +4,12 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
-	"example.com/cvnnlab/cvnn/internal/facts"
 	"example.com/cvnnlab/cvnn/internal/guard"
 	"example.com/cvnnlab/cvnn/internal/linalg"
 	"example.com/cvnnlab/cvnn/internal/store"
@@ -18,6 +18,35 @@ import (
 
 // algorithms must change whenever a release changes what a run computes, to retire cached results.
 const algorithms = 3
+
+// Description tells of a run before it starts, with its defaults filled in. Package experiment goes by it.
+type Description struct {
+	// Digest covers the network, its start, the data and the settings. Unlike a Fingerprint it is
+	// the same on any processor, and knows a rule of your own by its name.
+	Digest string
+	// Custom is set if the run has such a rule.
+	Custom bool
+	// Cache and Checkpoint are the paths given, or empty.
+	Cache, Checkpoint string
+	// Baseline is about the loss of the best constant prediction: under Squared, the targets' variance.
+	Baseline float64
+	// DefaultTolerance is set unless Tolerance was called.
+	DefaultTolerance bool
+}
+
+// Describe returns the run's description, or the mistakes in its settings. It trains nothing.
+func (t *Trainer) Describe() (_ Description, err error) {
+	defer guard.Recover(&err, userCode)
+	if t, err = t.resolved(); err != nil {
+		return Description{}, err
+	}
+	t.noHistory = true // it changes no result
+	text := fmt.Appendf(nil, "%s %d %.7g", t.settingsDigest(), t.maxIterations, t.net.weights)
+	return Description{
+		Digest: fmt.Sprintf("%x", sha256.Sum256(text))[:32], Custom: t.custom(),
+		Cache: t.cache, Checkpoint: t.checkpoint, Baseline: t.baseline(), DefaultTolerance: t.byDefault,
+	}, nil
+}
 
 // Fingerprint returns a digest of all that decides the run's result: the network and its present
 // weights, the data and the settings. A custom activation counts by its name and its values at
@@ -28,7 +57,7 @@ func (t *Trainer) Fingerprint() (_ string, err error) {
 		return "", err
 	}
 	if t.custom() {
-		return "", facts.ErrCustom
+		return "", errors.New("cvnn: a run with a rule of your own has no fingerprint, since its code cannot be compared")
 	}
 	return t.fingerprint(), nil
 }
@@ -84,22 +113,6 @@ func (t *Trainer) settingsDigest() string {
 	}
 	text, _ := json.Marshal(parts) // every value is finite, so this cannot fail
 	return fmt.Sprintf("%x", sha256.Sum256(text))
-}
-
-func init() {
-	facts.Of = func(trainer any) (f facts.Trainer, err error) {
-		defer guard.Recover(&err, userCode)
-		t, err := trainer.(*Trainer).resolved()
-		if err != nil {
-			return f, err
-		}
-		t.noHistory = true // it changes no result
-		text := fmt.Appendf(nil, "%s %d %.7g", t.settingsDigest(), t.maxIterations, t.net.weights)
-		if f = (facts.Trainer{Digest: fmt.Sprintf("%x", sha256.Sum256(text))[:32], Checkpoint: t.checkpoint}); t.byDefault {
-			f.Variance = t.baseline()
-		}
-		return f, nil
-	}
 }
 
 func (t *Trainer) custom() bool { return newton.IsCustom(t.method.spec().direction, t.steplength) }

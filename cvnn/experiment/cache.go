@@ -5,22 +5,20 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/gob"
-	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
 
-	"example.com/cvnnlab/cvnn/internal/facts"
 	"example.com/cvnnlab/internal/atomicfile"
 )
 
 func (e *Experiment) runCached(ctx context.Context) (*Results, error) {
 	key, err := e.fingerprint(ctx)
-	if errors.Is(err, facts.ErrCustom) {
-		return e.run(ctx)
-	} else if err != nil {
+	if err != nil {
 		return nil, err
+	} else if key == "" {
+		return e.run(ctx)
 	}
 	path := filepath.Join(e.cache, key+".gob")
 	if res := readResults(path); res != nil && len(res.Series) == len(e.configs) {
@@ -46,7 +44,8 @@ func (e *Experiment) runCached(ctx context.Context) (*Results, error) {
 	return res, err
 }
 
-// fingerprint covers every trial's network, start, data and settings.
+// fingerprint covers every trial's network, start, data and settings. It is empty if one has a rule
+// of the user's own.
 func (e *Experiment) fingerprint(ctx context.Context) (string, error) {
 	sum := sha256.New()
 	for _, c := range e.configs {
@@ -57,6 +56,9 @@ func (e *Experiment) fingerprint(ctx context.Context) (string, error) {
 				key, err = trainer.Fingerprint()
 			}
 			if err != nil {
+				if d, _ := trainer.Describe(); d.Custom {
+					return "", nil
+				}
 				return "", fmt.Errorf("experiment: %s: %w", c.Name, err)
 			}
 			sum.Write(fmt.Appendf(nil, "%q %d %d %s\n", c.Name, e.seed, k, key))

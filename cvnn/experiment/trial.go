@@ -8,7 +8,6 @@ import (
 	"path/filepath"
 
 	"example.com/cvnnlab/cvnn"
-	"example.com/cvnnlab/cvnn/internal/facts"
 	"example.com/cvnnlab/cvnn/internal/guard"
 )
 
@@ -24,13 +23,16 @@ func (e *Experiment) trainer(c Config, k int) (_ *cvnn.Trainer, err error) {
 // prepare describes each series by its trial 0, which every job can make, whatever its range.
 func (e *Experiment) prepare(series []Series) error {
 	for i, c := range e.configs {
-		var seen [3]facts.Trainer
+		var seen [3]cvnn.Description
 		for j, k := range [3]int{0, 0, 1} {
 			if t, err := e.trainer(c, k); err == nil {
-				seen[j], _ = facts.Of(t) // the trials report what is wrong
+				seen[j], _ = t.Describe() // the trials report what is wrong
 			}
 		}
-		if series[i].Variance = seen[0].Variance; seen[0].Digest == seen[1].Digest { // else Train draws its data at random
+		if seen[0].DefaultTolerance {
+			series[i].Variance = seen[0].Baseline
+		}
+		if seen[0].Digest == seen[1].Digest { // else Train draws its data at random
 			series[i].Digest = seen[0].Digest
 		}
 		if path := seen[0].Checkpoint; path != "" && path == seen[2].Checkpoint && e.end-e.first > 1 && e.checkpoints == "" {
