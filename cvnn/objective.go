@@ -149,7 +149,7 @@ func (o *objective) setData(data *Dataset) {
 
 func (o *objective) Shape() (s engine.Shape) {
 	if o.layer == engine.All {
-		s.Rows, s.Real, s.Fixed = o.eval.Samples()*o.eval.Residuals, o.eval.Real, o.eval.Fixed
+		s.Rows, s.Real = o.eval.Samples()*o.eval.Residuals, o.eval.Real
 		s.Samples, s.Ridge = o.thinnable.Len(), o.decay
 	}
 	return s

@@ -17,7 +17,7 @@ import (
 )
 
 // algorithms must change whenever a release changes what a run computes, to retire cached results.
-const algorithms = 3
+const algorithms = 4
 
 // Description tells of a run before it starts, with its defaults filled in. Package experiment goes by it.
 type Description struct {

@@ -83,7 +83,7 @@ func (damped) newFinder(fm form) finder {
 	} else {
 		f.system = newWeightSystem(fm.n, fm.both)
 	}
-	if fm.shape.Fixed {
+	if fm.shape.Rows > 0 {
 		f.acceleration.correction = make([]complex128, fm.n)
 	}
 	return f

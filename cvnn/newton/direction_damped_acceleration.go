@@ -13,6 +13,9 @@ import (
 //
 // with the factor that gave Δ. As r(z + Δ) = r + JΔ + r″/2 + …, that is their half of the solve with
 // the residuals' second derivative r″ along Δ. Unlike it, the correction can be repeated.
+//
+// Under a loss that is no sum of squares, r is the residual of its Gauss-Newton model at z. The
+// correction then undoes the curvature of the network, and leaves that of the loss to the damping.
 type acceleration struct {
 	correction []complex128 // nil if the objective has no residuals
 }

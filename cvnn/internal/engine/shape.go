@@ -5,8 +5,6 @@ type Shape struct {
 	// Rows is their number, or 0 if the objective cannot give its Jacobian. They are Real or complex.
 	Rows int
 	Real bool
-	// Fixed is set if they are the same functions at every point, and not those of a local model.
-	Fixed bool
 	// Samples is their number if Hessians may come from a share of them, and otherwise 0.
 	Samples int
 	// Ridge is the weight decay.
