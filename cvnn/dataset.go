@@ -17,6 +17,7 @@ type Dataset struct {
 	in, out         int
 	weights         []float64 // nil if all are equal
 	meanWeight      float64
+	positive        *Dataset // the samples of positive weight, if there are others
 	conditions
 }
 

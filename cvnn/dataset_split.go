@@ -13,6 +13,7 @@ func (d *Dataset) Shuffle(seed uint64) *Dataset {
 	}
 	out := &Dataset{inputs: make([]complex128, 0, len(d.inputs)), targets: make([]complex128, 0, len(d.targets)), in: d.in, out: d.out}
 	d.gather(out, rand.New(rand.NewPCG(seed, 0x73706c6974)).Perm(d.Len()))
+	out.dropWeightless()
 	return out
 }
 

@@ -1,6 +1,7 @@
 package cvnn
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -11,8 +12,9 @@ import (
 	"example.com/cvnnlab/cvnn/internal/linalg"
 )
 
-// Weighted returns the samples with a weight for each, in place of any that they had. Losses,
-// scores and Standardize then take weighted means. Shuffle and Split keep each sample's weight.
+// Weighted returns the samples with a weight for each, in place of any that they had. Losses and
+// scores then take weighted means. A sample of weight 0 counts for nothing, whatever it holds.
+// Shuffle and Split keep each sample's weight.
 func (d *Dataset) Weighted(weights []float64) (*Dataset, error) {
 	if err := d.check(); err != nil {
 		return nil, err
@@ -38,22 +40,51 @@ func (d *Dataset) weigh(weights []float64) error {
 	if d.meanWeight == 0 {
 		return errors.New("cvnn: every sample has the weight 0")
 	}
+	d.dropWeightless()
 	return nil
 }
 
+// dropWeightless sets d.positive. To multiply by 0 would not do, since such a row may overflow.
+func (d *Dataset) dropWeightless() {
+	if d.positive = nil; !slices.Contains(d.weights, 0) {
+		return
+	}
+	var rows []int
+	for r, w := range d.weights {
+		if w > 0 {
+			rows = append(rows, r)
+		}
+	}
+	d.positive = &Dataset{in: d.in, out: d.out}
+	d.gather(d.positive, rows)
+	_ = d.positive.weigh(d.positive.weights) // their mean is at least that of all
+}
+
+// counted returns the samples that count. They are all that engines, batches and scores ever see.
+func (d *Dataset) counted() *Dataset { return cmp.Or(d.positive, d) }
+
 func (d *Dataset) view() engine.Data {
+	d = d.counted()
 	return engine.Data{Inputs: d.inputs, Targets: d.targets, Weights: d.weights, MeanWeight: d.meanWeight, Terms: d.terms, Order: d.order}
+}
+
+// weight returns that of a row, as a multiple of the mean.
+func (d *Dataset) weight(row int) float64 {
+	if d.weights == nil {
+		return 1
+	}
+	return d.weights[row] / d.meanWeight
 }
 
 // moments returns the mean of each column of the inputs or targets, and its mean square about that mean.
 func (d *Dataset) moments(values []complex128) (mean []complex128, variance []float64) {
-	cols, total, view := len(values)/d.Len(), 0.0, d.view()
+	cols, total := len(values)/d.Len(), 0.0
 	mean, variance = make([]complex128, cols), make([]float64, cols)
 	for r := range d.Len() {
-		if total += view.Weight(r); view.Weight(r) == 0 {
+		if total += d.weight(r); d.weight(r) == 0 {
 			continue
 		}
-		count := total / view.Weight(r)
+		count := total / d.weight(r)
 		for c, v := range values[r*cols:][:cols] { // Welford's update: exact for a constant column
 			d := v - mean[c]
 			mean[c] += complex(real(d)/count, imag(d)/count)

@@ -55,6 +55,9 @@ func (l Loss) accepts(data *Dataset) error {
 		return nil
 	}
 	for r := range data.Len() {
+		if data.weight(r) == 0 {
+			continue
+		}
 		sum := 0.0
 		for c, d := range data.targets[r*data.out:][:data.out] {
 			if sum += real(d); math.Abs(imag(d)) > 1e-12*math.Abs(real(d)) || l == CrossEntropy() && real(d) < 0 {

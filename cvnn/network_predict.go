@@ -49,6 +49,7 @@ func (n *Network) Evaluate(data *Dataset) (Score, error) {
 	if err := n.accepts(data); err != nil {
 		return Score{}, err
 	}
+	data = data.counted()
 	y, err := n.predict(data)
 	if err != nil {
 		return Score{}, err

@@ -93,10 +93,10 @@ func isOneHot(data *Dataset) bool { return CrossEntropy().accepts(data) == nil }
 // scoreOf scores some columns, in which a class takes up a width.
 func scoreOf(y []complex128, data *Dataset, from, to, width int, classes *Classes) Score {
 	var errorPower, targetPower, right float64
-	view, d := data.view(), data.targets
+	d := data.targets
 	for r := range data.Len() {
-		weight := view.Weight(r)
-		for i := r*data.out + from; i < r*data.out+to && weight > 0; i++ {
+		weight := data.weight(r)
+		for i := r*data.out + from; i < r*data.out+to; i++ {
 			errorPower += weight * power(y[i]-d[i])
 			targetPower += weight * power(d[i])
 			if i%width == 0 && classes.Of(y[i:i+width]) == classes.Of(d[i:i+width]) {

@@ -77,13 +77,15 @@ func (r *run) wildRow() (row int, overflows bool) {
 	last.loss.interpret(y)
 	errors, total := make([]float64, v.Len()), 0.0
 	for i, output := range y.RawCMatrix().Data {
-		errors[i/v.out] += power(output - v.targets[i])
-		total += power(output - v.targets[i])
+		if weight := v.weight(i / v.out); weight > 0 {
+			errors[i/v.out] += weight * power(output-v.targets[i])
+			total += weight * power(output-v.targets[i])
+		}
 	}
 	if row = slices.IndexFunc(errors, func(e float64) bool { return !(e < 1e12*(variance+level+r.dataLoss)) }); row >= 0 {
 		return row, true
 	}
-	if worst := slices.Max(errors); worst > 0.9*total && len(errors) > 1 {
+	if worst := slices.Max(errors); worst > 0.9*total && v.counted().Len() > 1 {
 		return slices.Index(errors, worst), false
 	}
 	return -1, false

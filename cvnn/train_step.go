@@ -18,8 +18,9 @@ type stage struct {
 // stepper takes one iteration of a method: a step for each stage, on each batch.
 type stepper struct {
 	*Trainer
-	stages []stage      // from the output down
-	before []complex128 // the weights when the iteration began
+	counted *Dataset     // of the training data
+	stages  []stage      // from the output down
+	before  []complex128 // the weights when the iteration began
 
 	batch   *Dataset // nil if the method uses all the data at once
 	size    int
@@ -28,10 +29,10 @@ type stepper struct {
 }
 
 func newStepper(ctx context.Context, t *Trainer, eval *engine.Evaluator) (*stepper, error) {
-	m, s := t.method.spec(), &stepper{Trainer: t, before: t.net.Weights(), size: t.data.Len()}
+	m, s := t.method.spec(), &stepper{Trainer: t, counted: t.data.counted(), before: t.net.Weights(), size: t.data.counted().Len()}
 	if m.batched && m.batch < s.size {
 		s.batch, s.size, s.order = &Dataset{in: t.data.in, out: t.data.out}, m.batch, make([]int, s.size)
-		t.data.gather(s.batch, s.order[:s.size])
+		s.counted.gather(s.batch, s.order[:s.size])
 		eval = t.net.balanced(s.batch, ctx.Done())
 	}
 	top, bottom := engine.All, engine.All
@@ -41,7 +42,7 @@ func newStepper(ctx context.Context, t *Trainer, eval *engine.Evaluator) (*stepp
 	for layer := top; layer >= bottom; layer-- {
 		o := newObjective(t.net, eval, layer, t.decay)
 		if s.batch == nil {
-			o.thinnable = t.data
+			o.thinnable = s.counted
 		}
 		search, err := newton.NewSearch(ctx, o, o.size, m.direction, t.steplength)
 		if err != nil {
@@ -53,7 +54,7 @@ func newStepper(ctx context.Context, t *Trainer, eval *engine.Evaluator) (*stepp
 }
 
 // batches returns the number of batches in an iteration.
-func (s *stepper) batches() int { return (s.data.Len() + s.size - 1) / s.size }
+func (s *stepper) batches() int { return (s.counted.Len() + s.size - 1) / s.size }
 
 // iterate moves the weights and fills in rec, with NaN for a loss that it did not come to know.
 // It returns Running, or why the weights could not be moved.
@@ -65,7 +66,7 @@ func (s *stepper) iterate(rec *Record) Outcome {
 	outcome, squares, passes := LocalMinimum, 0.0, 0
 	for b := range s.batches() {
 		if s.batch != nil {
-			s.data.gather(s.batch, s.order[b*s.size:min((b+1)*s.size, len(s.order))])
+			s.counted.gather(s.batch, s.order[b*s.size:min((b+1)*s.size, len(s.order))])
 			s.stages[0].setData(s.batch)
 		}
 		for _, st := range s.stages {
