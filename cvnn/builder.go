@@ -13,14 +13,15 @@ import (
 // Builder describes a network. Each method changes the builder and returns it, and every
 // mistake surfaces in Build.
 type Builder struct {
-	inputs  int
-	layers  []Layer
-	noBias  bool
-	init    Initializer
-	seed    uint64
-	in, out []engine.Affine
-	classes *Classes
-	errs    []error
+	inputs     int
+	layers     []Layer
+	noBias     bool
+	init       Initializer
+	seed       uint64
+	in, out    []engine.Affine
+	untempered *[2][]engine.Affine // see Network
+	classes    *Classes
+	errs       []error
 }
 
 // maxWeights bounds a network's weights to 2 GiB.
@@ -56,6 +57,8 @@ func (b *Builder) Seed(seed uint64) *Builder {
 // Standardize fits a scaling to the training split: the layers see each input with mean 0 and
 // mean square 1, and each output is mapped from that range back to its target's. The scaling is
 // part of the network and is saved with it, so data, predictions and losses stay in your units.
+// Weighted samples count by their weights, up to ten times the median one, so that pinning a few
+// does not shrink the scales.
 //
 // Training then fits every output to the same relative accuracy. It lowers, and validates on, a
 // balanced loss: each output's squared error times the outputs' mean variance over its own.
@@ -68,7 +71,11 @@ func (b *Builder) Standardize(train *Dataset) *Builder {
 		b.errs = append(b.errs, errors.New("cvnn: conditions do not tell the outputs' sizes, so Standardize cannot take them; state them in units near 1"))
 		return b
 	}
-	b.in, b.out = train.standardize(train.inputs), train.standardize(train.targets)
+	tempered := train.tempered()
+	b.in, b.out, b.untempered = tempered.standardize(tempered.inputs), tempered.standardize(tempered.targets), nil
+	if tempered != train {
+		b.untempered = &[2][]engine.Affine{train.standardize(train.inputs), train.standardize(train.targets)}
+	}
 	return b
 }
 
@@ -101,6 +108,9 @@ func (b *Builder) Build() (*Network, error) {
 		if n.loss = CrossEntropy(); n.net.Out != nil {
 			n.net.Out = slices.Repeat([]engine.Affine{{Scale: 1}}, len(n.net.Out))
 		}
+		if n.untempered != nil {
+			n.untempered = &[2][]engine.Affine{n.untempered[0], n.net.Out}
+		}
 	}
 	rng := rand.New(rand.NewPCG(b.seed, 0x63766e6e))
 	n.weights = make([]complex128, 0, n.net.Size())
@@ -127,7 +137,7 @@ func (b *Builder) shape() (*Network, error) {
 	if err := b.check(); err != nil {
 		return nil, err
 	}
-	n := &Network{net: engine.Net{Inputs: b.inputs, In: b.in, Out: b.out}, classes: b.classes}
+	n := &Network{net: engine.Net{Inputs: b.inputs, In: b.in, Out: b.out}, untempered: b.untempered, classes: b.classes}
 	inputs, offset := b.inputs, 0
 	for p, l := range b.layers {
 		l.Inputs, l.Bias, l.Offset = inputs, !b.noBias, offset

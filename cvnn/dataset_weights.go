@@ -94,6 +94,22 @@ func (d *Dataset) moments(values []complex128) (mean []complex128, variance []fl
 	return mean, variance
 }
 
+// tempered returns the samples with no weight above ten times the median of the positive ones, or
+// d if it has none. A weight that pins a sample says nothing of how far the data spreads.
+func (d *Dataset) tempered() *Dataset {
+	sorted := slices.Sorted(slices.Values(d.counted().weights))
+	if len(sorted) == 0 || sorted[len(sorted)-1] <= 10*sorted[(len(sorted)-1)/2] {
+		return d
+	}
+	t := *d.counted()
+	weights := slices.Clone(t.weights)
+	for r, w := range weights {
+		weights[r] = min(w, 10*sorted[(len(sorted)-1)/2])
+	}
+	_ = t.weigh(weights) // they are all positive
+	return &t
+}
+
 // standardize returns, for each column, the map from a standard value to the column's.
 // A column that varies by rounding noise alone is only shifted.
 func (d *Dataset) standardize(values []complex128) []engine.Affine {

@@ -66,3 +66,18 @@ func TestARowOfWeightZeroCountsForNothing(t *testing.T) {
 		}
 	}
 }
+
+func TestPinnedSamplesDoNotShrinkTheScales(t *testing.T) {
+	data := smooth(1, 60, 0)
+	scales := func(data *cvnn.Dataset) []cvnn.Scale {
+		return slices.Concat(Must(cvnn.NewMLP(2).Dense(1, cvnn.Identity()).Standardize(data).Build()).Scales())
+	}
+	for _, pins := range []int{1, 2, 20} {
+		weights := slices.Concat(slices.Repeat([]float64{1e8}, pins), slices.Repeat([]float64{1}, 60-pins))
+		for c, s := range scales(Must(data.Weighted(weights))) {
+			if ratio := s.Factor / scales(data)[c].Factor; !(ratio > 0.7 && ratio < 1.4) {
+				t.Errorf("%d pins multiply the scale of column %d by %g", pins, c, ratio)
+			}
+		}
+	}
+}

@@ -22,6 +22,9 @@ type Network struct {
 	classes *Classes
 	loss    Loss
 	notes   map[string]string
+	// untempered, if not nil, holds the scales of inputs and outputs that release 52f1ba1 fitted to
+	// very uneven weights. Its checkpoints go on with them.
+	untempered *[2][]engine.Affine
 }
 
 // Layer describes one layer of a network.

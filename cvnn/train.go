@@ -173,7 +173,7 @@ func (t *Trainer) Run(ctx context.Context) (_ *Result, err error) {
 	if t, err = t.resolved(); err != nil {
 		return nil, err
 	}
-	if given.method == nil && t.checkpoint != "" {
+	if t.checkpoint != "" {
 		t = given.orAsCheckpointed(t)
 	}
 	var observers []observer
@@ -187,6 +187,6 @@ func (t *Trainer) Run(ctx context.Context) (_ *Result, err error) {
 	if err != nil {
 		return nil, err
 	}
-	given.net.loss = t.net.loss
+	given.net.loss, given.net.net = t.net.loss, t.net.net
 	return r.train(ctx)
 }

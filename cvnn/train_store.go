@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"example.com/cvnnlab/cvnn/internal/linalg"
@@ -47,15 +48,26 @@ func (c *checkpointer) begin(p *progress) error {
 	return nil
 }
 
-// orAsCheckpointed returns the resolved trainer, unless its checkpoint was begun by a release whose
-// default went by the weights alone. Such a run goes on with the method that it had.
+// orAsCheckpointed returns the resolved trainer, or else the form of it in which an earlier release
+// began its checkpoint. Such a run goes on as it began.
 func (t *Trainer) orAsCheckpointed(resolved *Trainer) *Trainer {
-	former, err := t.Clone().Method(GaussNewtonCG()).resolved()
-	if err != nil || resolved.method == former.method {
-		return resolved
+	forms := []*Trainer{t}
+	vary := func(applies bool, change func(*Trainer)) {
+		for i, count := 0, len(forms); applies && i < count; i++ {
+			forms = append(forms, forms[i].Clone())
+			change(forms[len(forms)-1])
+		}
 	}
-	if s, err := store.ReadRun(t.checkpoint); err == nil && s.Settings == former.settingsDigest() {
-		return former
+	vary(t.method == nil, func(f *Trainer) { f.Method(GaussNewtonCG()) }) // the default went by the weights alone
+	vary(t.net.untempered != nil, func(f *Trainer) {
+		net := *f.net // shares the weights
+		net.net.In, net.net.Out, f.net = net.untempered[0], net.untempered[1], &net
+	})
+	s, err := store.ReadRun(t.checkpoint)
+	for i := 0; i < len(forms) && err == nil; i++ {
+		if f, err := forms[i].resolved(); err == nil && strings.HasPrefix(s.Settings, f.settingsDigest()) {
+			return f
+		}
 	}
 	return resolved
 }
