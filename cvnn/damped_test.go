@@ -99,6 +99,17 @@ func TestAShareOfTheSamplesEndsAtTheSameMinimum(t *testing.T) {
 	}
 }
 
+// A share of the samples would miss the pinned ones, and end some 40 dB short.
+func TestPinnedSamplesAreNeverLeftOutOfTheMatrix(t *testing.T) {
+	data, weights := smooth(1, 8000, 0), slices.Repeat([]float64{1}, 8000)
+	weights[5], weights[777] = 1e10, 1e10
+	net := Must(cvnn.NewMLP(2).Dense(8, cvnn.Sin()).Dense(1, cvnn.Identity()).Build())
+	Must(net.Train(Must(data.Weighted(weights))).Tolerance(0).MaxIterations(30).Run(t.Context()))
+	if score := Must(net.Evaluate(data)); !(score.NMSE < -40) {
+		t.Error(score)
+	}
+}
+
 func TestEachSystemResumesAndIsTheSameOnAnyCores(t *testing.T) {
 	for units, data := range map[int]*cvnn.Dataset{6: smooth(1, 9000, 0.01), 100: smooth(1, 300, 0)} {
 		train := func(cores, limit int, path string) []complex128 {

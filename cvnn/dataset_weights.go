@@ -76,6 +76,15 @@ func (d *Dataset) weight(row int) float64 {
 	return d.weights[row] / d.meanWeight
 }
 
+// evenness returns Kish's effective number of samples, as a share of them.
+func (d *Dataset) evenness() float64 {
+	squares := 0.0
+	for r := range d.Len() {
+		squares += d.weight(r) * d.weight(r)
+	}
+	return float64(d.Len()) / squares
+}
+
 // moments returns the mean of each column of the inputs or targets, and its mean square about that mean.
 func (d *Dataset) moments(values []complex128) (mean []complex128, variance []float64) {
 	cols, total := len(values)/d.Len(), 0.0

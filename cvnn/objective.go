@@ -28,7 +28,7 @@ type objective struct {
 	offset, size int
 	decay, unit  float64
 	passes       int
-	thinnable    *Dataset // all the data, if Hessians may come from a share of it
+	evenness     float64 // of the weights, if Hessians may come from a share of the samples
 
 	// forward, if set, is the weights of the forward pass for the next Derivatives only.
 	forward []complex128
@@ -150,7 +150,7 @@ func (o *objective) setData(data *Dataset) {
 func (o *objective) Shape() (s engine.Shape) {
 	if o.layer == engine.All {
 		s.Rows, s.Real = o.eval.Samples()*o.eval.Residuals, o.eval.Real
-		s.Samples, s.Ridge = o.thinnable.Len(), o.decay
+		s.Samples, s.Evenness, s.Ridge = o.eval.Samples(), o.evenness, o.decay
 	}
 	return s
 }

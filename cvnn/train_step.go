@@ -42,7 +42,7 @@ func newStepper(ctx context.Context, t *Trainer, eval *engine.Evaluator) (*stepp
 	for layer := top; layer >= bottom; layer-- {
 		o := newObjective(t.net, eval, layer, t.decay)
 		if s.batch == nil {
-			o.thinnable = s.counted
+			o.evenness = s.counted.evenness()
 		}
 		search, err := newton.NewSearch(ctx, o, o.size, m.direction, t.steplength)
 		if err != nil {

@@ -13,6 +13,7 @@ type sampling struct {
 }
 
 // The first share has this many equations for each weight, and at least so many equations and samples.
+// Uneven weights make it larger, since a share that misses a heavy sample misleads.
 const (
 	equationsPerWeight = 8
 	leastEquations     = 1024
@@ -23,7 +24,7 @@ func newSampling(fm form, logGrowth *float64) sampling {
 	s := sampling{logGrowth: logGrowth}
 	if fm.sampled {
 		equations := max(equationsPerWeight*float64(fm.n), leastEquations)
-		s.firstStride = min(float64(fm.shape.Equations())/equations, float64(fm.shape.Samples)/leastSamples)
+		s.firstStride = fm.shape.Evenness * min(float64(fm.shape.Equations())/equations, float64(fm.shape.Samples)/leastSamples)
 	}
 	return s
 }

@@ -5,8 +5,10 @@ type Shape struct {
 	// Rows is their number, or 0 if the objective cannot give its Jacobian. They are Real or complex.
 	Rows int
 	Real bool
-	// Samples is their number if Hessians may come from a share of them, and otherwise 0.
-	Samples int
+	// Samples is their number, and Evenness is (Σw)²/(NΣw²) for their weights: the share of them that
+	// counts in effect. That is 0 if Hessians must come from all.
+	Samples  int
+	Evenness float64
 	// Ridge is the weight decay.
 	Ridge float64
 }
