@@ -186,6 +186,6 @@ func (e *Experiment) run(ctx context.Context) (*Results, error) {
 	if err != nil && done == 0 && ctx.Err() == nil {
 		return nil, err
 	}
-	res.sort()
+	res.finish()
 	return res, err
 }

@@ -4,10 +4,12 @@ import (
 	"context"
 	"encoding/gob"
 	"fmt"
+	"math/cmplx"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -46,6 +48,36 @@ func TestGoodFitsToNoisyDataAreSuccesses(t *testing.T) {
 	}
 	if v := good.ValidationLoss; !(0.001 < v.Lower && v.Lower <= v.Median && v.Median <= v.Upper && v.Upper < 0.005) || affine.Loss.Median < 0.1 {
 		t.Error(good, affine)
+	}
+}
+
+func TestOneCriterionHoldsForAWholeTable(t *testing.T) {
+	var x, y []complex128
+	for k := range 60 {
+		z := cmplx.Rect(float64(k)/50, float64(k))
+		x, y = append(x, z), append(y, cmplx.Exp(z)/(3-z))
+	}
+	data := Must(cvnn.NewDataset(cvnn.Column(x), cvnn.Column(y)))
+	for _, limit := range []int{6, 300} { // too few iterations for any trial to converge, and enough
+		train := func(n *cvnn.Network) *cvnn.Trainer { return n.Train(data).MaxIterations(limit) }
+		e := experiment.New(
+			experiment.Config{Name: "line", Network: cvnn.NewMLP(1).Dense(1, cvnn.Identity()), Train: train},
+			experiment.Config{Name: "sin", Network: cvnn.NewMLP(1).Dense(8, cvnn.Sin()).Dense(1, cvnn.Identity()), Train: train},
+		)
+		whole := Must(e.Trials(6).Run(t.Context()))
+		merged := Must(experiment.Merge(Must(e.Range(0, 1).Run(t.Context())), Must(e.Range(1, 6).Run(t.Context()))))
+		released := &experiment.Results{Series: slices.Clone(whole.Series)}
+		released.Series[0].GoodFit, released.Series[1].GoodFit = experiment.Criterion{}, experiment.Criterion{}
+		want := len(whole.Series[1].Successes())
+		if want == 0 || len(whole.Series[0].Successes()) != 0 {
+			t.Error(whole)
+		}
+		for _, res := range []*experiment.Results{whole, merged, released} {
+			alone := res.Select(func(name string) bool { return name == "line" })
+			if rows := res.Table().Rows; rows[0][2] != 0 || rows[1][2] != want || alone.Table().Rows[0][2] != 0 {
+				t.Errorf("want 0 and %d successes:\n%v", want, res)
+			}
+		}
 	}
 }
 

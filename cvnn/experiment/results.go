@@ -25,6 +25,8 @@ type Series struct {
 	Digest string
 	// Variance is that of the targets if the configuration sets no Tolerance, and otherwise 0.
 	Variance float64
+	// GoodFit is the same for all the series of an experiment. See [Series.Successes].
+	GoodFit Criterion
 }
 
 // Trial is one run; its fields are those of cvnn.Result.
@@ -45,12 +47,13 @@ type Point struct {
 	Elapsed   time.Duration
 }
 
-// Select returns the results of the series for which keep is true.
+// Select returns the results of the series for which keep is true. Their successes stay
+// those of the whole.
 func (r *Results) Select(keep func(name string) bool) *Results {
 	if r == nil || keep == nil {
 		return r
 	}
-	return &Results{r.Seed, slices.DeleteFunc(slices.Clone(r.Series), func(s Series) bool { return !keep(s.Name) })}
+	return &Results{r.Seed, slices.DeleteFunc(r.series(), func(s Series) bool { return !keep(s.Name) })}
 }
 
 // Merge joins results of the same configurations and seed over different ranges of trials. It refuses
@@ -76,7 +79,7 @@ func Merge(parts ...*Results) (*Results, error) {
 			joined.Trials = append(joined.Trials, s.Trials...)
 		}
 	}
-	all.sort()
+	all.finish()
 	for _, s := range all.Series {
 		for i := 1; i < len(s.Trials); i++ {
 			if k := s.Trials[i].Index; k == s.Trials[i-1].Index {
@@ -87,7 +90,9 @@ func Merge(parts ...*Results) (*Results, error) {
 	return all, nil
 }
 
-func (r *Results) sort() {
+// finish puts the trials in order, and judges them.
+func (r *Results) finish() {
+	judge(r.Series)
 	for _, s := range r.Series {
 		slices.SortFunc(s.Trials, func(a, b Trial) int { return a.Index - b.Index })
 	}

@@ -52,38 +52,6 @@ func wilson(successes, n float64) (low, high float64) {
 	return max(0, (centre-spread)/(n+z*z)), min(1, (centre+spread)/(n+z*z))
 }
 
-// Successes returns the trials that converged.
-//
-// Noisy data never meets the default tolerance. So if the configuration sets none and no trial
-// converges, the successes are the good fits: those that came to an ordinary end with a loss under
-// half the targets' variance, and within twice the series' lowest. The latter goes by the
-// validation loss if there is one.
-func (s Series) Successes() []Trial {
-	failed := func(t Trial) bool { return t.Outcome != cvnn.Converged }
-	if s.noisy() {
-		lowest := math.Inf(1)
-		for _, t := range s.Trials {
-			lowest = min(lowest, t.score())
-		}
-		failed = func(t Trial) bool {
-			ordinary := t.Outcome == cvnn.LocalMinimum || t.Outcome == cvnn.EarlyStopped || t.Outcome == cvnn.IterationLimit
-			return !ordinary || !(t.Loss < s.Variance/2) || t.score() > 2*lowest
-		}
-	}
-	return slices.DeleteFunc(slices.Clone(s.Trials), failed)
-}
-
-func (s Series) noisy() bool {
-	return s.Variance > 0 && !slices.ContainsFunc(s.Trials, func(t Trial) bool { return t.Outcome == cvnn.Converged })
-}
-
-func (t Trial) score() float64 {
-	if math.IsNaN(t.ValidationLoss) {
-		return worstIfNaN(t.Loss)
-	}
-	return t.ValidationLoss
-}
-
 func worstIfNaN(loss float64) float64 {
 	if math.IsNaN(loss) {
 		return math.Inf(1)

@@ -10,13 +10,6 @@ import (
 	"example.com/cvnnlab/cvnn/table"
 )
 
-func (r *Results) series() []Series {
-	if r == nil {
-		return nil
-	}
-	return r.Series
-}
-
 func (r *Results) published() bool {
 	return slices.ContainsFunc(r.series(), func(s Series) bool { return s.Published != nil })
 }
@@ -35,8 +28,8 @@ func (r *Results) Table() *table.Table {
 	if validated {
 		t.Columns = append(t.Columns, "median validation", "validation quartiles")
 	}
-	if slices.ContainsFunc(r.series(), Series.noisy) {
-		t.Title = "Successes, or with no Tolerance the good fits; iterations, evaluations and ms are of those"
+	if slices.ContainsFunc(r.series(), Series.byGoodFits) {
+		t.Title = "Successes, or with no Tolerance the fits close to the table's best; iterations, evaluations and ms are of those"
 		t.Columns[2] = "succeeded"
 	}
 	for _, s := range r.series() {
