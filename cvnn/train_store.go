@@ -59,6 +59,7 @@ func (t *Trainer) orAsCheckpointed(resolved *Trainer) *Trainer {
 		}
 	}
 	vary(t.method == nil, func(f *Trainer) { f.Method(GaussNewtonCG()) }) // the default went by the weights alone
+	vary(!t.noHistory, func(f *Trainer) { f.DiscardHistory() })           // experiments kept none
 	vary(t.net.untempered != nil, func(f *Trainer) {
 		net := *f.net // shares the weights
 		net.net.In, net.net.Out, f.net = net.untempered[0], net.untempered[1], &net

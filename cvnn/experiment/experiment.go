@@ -151,7 +151,8 @@ func (e *Experiment) run(ctx context.Context) (*Results, error) {
 	for _, c := range e.configs {
 		res.Series = append(res.Series, Series{Name: c.Name, Published: c.Published})
 	}
-	if err := e.prepare(res.Series); err != nil {
+	stored, err := e.prepare(res.Series)
+	if err != nil {
 		return nil, err
 	}
 	var lock sync.Mutex
@@ -171,7 +172,7 @@ func (e *Experiment) run(ctx context.Context) (*Results, error) {
 	for k := e.first; k < e.end && inner.Err() == nil; k++ {
 		for i, c := range e.configs {
 			group.Go(func() error {
-				trial, err := e.trial(inner, c, k)
+				trial, err := e.trial(inner, c, k, stored[i])
 				if err != nil {
 					return err
 				}
@@ -179,7 +180,7 @@ func (e *Experiment) run(ctx context.Context) (*Results, error) {
 			})
 		}
 	}
-	err := group.Wait()
+	err = group.Wait()
 	if done < total && ctx.Err() != nil {
 		err = ctx.Err()
 	}

@@ -132,6 +132,35 @@ func TestTrialsResumeFromTheirCheckpoints(t *testing.T) {
 	WantError(t, ErrorOf(experiment.New(shared).Run(t.Context())), "would share", "Checkpoint")
 }
 
+func TestATrialThatIsReadBackKeepsItsCurve(t *testing.T) {
+	dir := t.TempDir()
+	for name, store := range map[string]func(*cvnn.Trainer){
+		"cache":      func(tr *cvnn.Trainer) { tr.Cache(dir) },
+		"checkpoint": func(tr *cvnn.Trainer) { tr.Checkpoint(filepath.Join(dir, Must(tr.Fingerprint())+".run"), time.Hour) },
+	} {
+		var iterations atomic.Int64
+		e := experiment.New(noisy("a", cvnn.Sin(), 0.05, func(tr *cvnn.Trainer) {
+			store(tr.OnIteration(func(cvnn.Record) { iterations.Add(1) }))
+		})).Trials(3)
+		first, spent := Must(e.Run(t.Context())), iterations.Load()
+		if second := Must(e.Run(t.Context())); !reflect.DeepEqual(first, second) || iterations.Load() != spent || len(first.Series[0].Trials[0].Curve) < 10 {
+			t.Errorf("%s: %v, and then %v", name, first.Series[0].Trials[0], second.Series[0].Trials[0])
+		}
+	}
+}
+
+// Earlier releases discarded the history of a trial that had a checkpoint of its own.
+func TestATrialResumesACheckpointWithNoHistory(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "run.json")
+	run := func(adjust func(*cvnn.Trainer)) experiment.Trial {
+		return Must(experiment.New(noisy("a", cvnn.Sin(), 0.05, adjust)).Trials(1).Run(t.Context())).Series[0].Trials[0]
+	}
+	want := run(func(tr *cvnn.Trainer) { tr.Checkpoint(path, 0).DiscardHistory() })
+	if got := run(func(tr *cvnn.Trainer) { tr.Checkpoint(path, 0) }); got.Elapsed != want.Elapsed || len(got.Curve) != 2 || got.Curve[1].Loss != want.Loss {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
 func ExampleExperiment_Checkpoint() {
 	dir := Must(os.MkdirTemp("", "trials"))
 	defer func() { _ = os.RemoveAll(dir) }()

@@ -37,6 +37,7 @@ type Trial struct {
 	Loss, ValidationLoss    float64
 	Elapsed                 time.Duration
 	// Curve has the start, each of the first 50 iterations, then one every 2 %, and the last.
+	// A trainer that calls DiscardHistory leaves only the start and the best in its cache or checkpoint.
 	Curve []Point
 }
 

@@ -21,7 +21,8 @@ func (e *Experiment) trainer(c Config, k int) (_ *cvnn.Trainer, err error) {
 }
 
 // prepare describes each series by its trial 0, which every job can make, whatever its range.
-func (e *Experiment) prepare(series []Series) error {
+// It returns for each whether its trials are read back from files, and so need their history.
+func (e *Experiment) prepare(series []Series) (stored []bool, _ error) {
 	for i, c := range e.configs {
 		var seen [3]cvnn.Description
 		for j, k := range [3]int{0, 0, 1} {
@@ -36,25 +37,27 @@ func (e *Experiment) prepare(series []Series) error {
 			series[i].Digest = seen[0].Digest
 		}
 		if path := seen[0].Checkpoint; path != "" && path == seen[2].Checkpoint && e.end-e.first > 1 && e.checkpoints == "" {
-			return fmt.Errorf("experiment: all trials of %s would share the checkpoint %s; use the experiment's own Checkpoint", c.Name, path)
+			return nil, fmt.Errorf("experiment: all trials of %s would share the checkpoint %s; use the experiment's own Checkpoint", c.Name, path)
 		}
+		stored = append(stored, e.checkpoints != "" || seen[0].Cache != "" || seen[0].Checkpoint != "")
 	}
 	if e.checkpoints != "" {
 		if err := os.MkdirAll(e.checkpoints, 0o777); err != nil {
-			return fmt.Errorf("experiment: cannot make the folder of checkpoints: %w", err)
+			return nil, fmt.Errorf("experiment: cannot make the folder of checkpoints: %w", err)
 		}
 	}
-	return nil
+	return stored, nil
 }
 
-func (e *Experiment) trial(ctx context.Context, c Config, k int) (Trial, error) {
+func (e *Experiment) trial(ctx context.Context, c Config, k int, stored bool) (Trial, error) {
 	var res *cvnn.Result
 	var live curve
 	trainer, err := e.trainer(c, k)
 	if err == nil {
-		if e.checkpoints == "" {
+		if !stored {
 			trainer.DiscardHistory()
-		} else { // the history then brings back the curve
+		}
+		if e.checkpoints != "" {
 			name := sha256.Sum256(fmt.Append(nil, c.Name, " ", e.seed))
 			trainer.Checkpoint(filepath.Join(e.checkpoints, fmt.Sprintf("%x-%d.json", name[:6], k)), e.interval)
 		}
@@ -68,6 +71,8 @@ func (e *Experiment) trial(ctx context.Context, c Config, k int) (Trial, error) 
 		for _, r := range res.History {
 			live.add(r)
 		}
+	} else if live.last.Iteration < res.Iterations { // read back, from a trainer that discards its history
+		live.add(cvnn.Record{Iteration: res.BestIteration, Loss: res.Loss, Elapsed: res.Elapsed})
 	}
 	return Trial{k, res.Outcome, res.Iterations, res.Evaluations, res.Loss, res.ValidationLoss, res.Elapsed, live.from(res.InitialLoss)}, nil
 }
