@@ -54,23 +54,32 @@ func (s *session) scaling() {
 		s.scale.Add(fmt.Sprintf("%v, %d weights, 15 iterations", m, len(net.Weights())),
 			fmt.Sprintf("%.0f MB, %.0f s, loss %.2g to %.2g", megabytes, res.Elapsed.Seconds(), res.InitialLoss, res.Loss), "under 1 GB")
 	}
-	s.scale.Add("slowest return after cancelling, 3,000 weights", fmt.Sprintf("%.2f s", cancelling()), "under 1 s")
 }
 
-// cancelling returns the longest wait over dense methods and moments of cancelling.
-func cancelling() (longest float64) {
+// cancelling gives the longest wait of each dense method and engine, over moments of cancelling.
+func (s *session) cancelling() {
 	b := cvnn.NewMLP(48).Dense(60, cubic).Dense(1, cvnn.Identity())
-	data := teacherData(b, 2000)
-	for _, m := range []cvnn.Method{cvnn.LevenbergMarquardt(), cvnn.DampedNewton(), cvnn.Newton()} {
-		for _, after := range []time.Duration{100 * time.Millisecond, 700 * time.Millisecond, 2 * time.Second, 4 * time.Second} {
+	few, many := teacherData(b, 2000), teacherData(b, 4000)
+	for _, c := range []struct {
+		method cvnn.Method
+		loss   cvnn.Loss
+		data   *cvnn.Dataset
+	}{
+		{cvnn.LevenbergMarquardt(), cvnn.Squared(), few}, {cvnn.LevenbergMarquardt(), cvnn.Squared(), many},
+		{cvnn.LevenbergMarquardt(), cvnn.Huber(1), few}, {cvnn.LevenbergMarquardt(), cvnn.Huber(1), many},
+		{cvnn.DampedNewton(), cvnn.Squared(), few}, {cvnn.Newton(), cvnn.Squared(), few},
+	} {
+		var longest time.Duration
+		for after := 100 * time.Millisecond; after < 5*time.Second && (!*quick || after < 2*time.Second); after = after * 5 / 2 {
 			ctx, cancel := context.WithTimeout(context.Background(), after)
 			began := time.Now()
-			if _, err := must(b.Build()).Train(data).Method(m).Run(ctx); ctx.Err() == nil {
+			if _, err := must(b.Build()).Train(c.data).Method(c.method).Loss(c.loss).Run(ctx); ctx.Err() == nil {
 				check(err)
 			}
-			longest = max(longest, (time.Since(began) - after).Seconds())
+			longest = max(longest, time.Since(began)-after)
 			cancel()
 		}
+		work := fmt.Sprintf("slowest return after cancelling: %v, %v, 3,000 weights, %d samples", c.method, c.loss, c.data.Len())
+		s.scale.Add(work, fmt.Sprintf("%.2f s", longest.Seconds()), "under 1 s")
 	}
-	return longest
 }

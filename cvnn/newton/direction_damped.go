@@ -117,7 +117,7 @@ func (f *dampedFinder) find(l *line) Outcome {
 // try reports whether a damping gives the lowest value so far, and keeps its step if so. The
 // predicted reduction of the step Δ is λ‖Δ‖² - Re gᴴΔ.
 func (f *dampedFinder) try(l *line, lambda float64) (improved bool) {
-	if !f.system.solve(l, lambda) || !withinReach(l) {
+	if linalg.Closed(l.done) || !f.system.solve(l, lambda) || !withinReach(l) {
 		return false
 	}
 	length := linalg.Norm(l.delta)

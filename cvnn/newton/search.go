@@ -110,6 +110,9 @@ func (s *Search) plan() (_ float64, outcome Outcome) {
 		}()
 	}
 	for _, v := range [3][]complex128{l.grad, l.hww, l.hwbarw} {
+		if linalg.Closed(l.done) { // loading a large system would take long
+			return 0, Cancelled
+		}
 		if linalg.FirstNonFinite(v) >= 0 {
 			return 0, Undefined
 		}

@@ -60,14 +60,17 @@ type Samples struct {
 	Weighted bool
 	// First is the index of the block's first sample among the Total, or -1 if none is loaded.
 	First, Count, Total int
-	// Done is for passes that are long enough to heed it within a block.
-	Done <-chan struct{}
+
+	done <-chan struct{}
 }
+
+// Cancelled tells a pass that may be long, even on one block, to leave its sums unfinished.
+func (s *Samples) Cancelled() bool { return linalg.Closed(s.done) }
 
 func newSamples(n *Net, size, targets int, done <-chan struct{}) *Samples {
 	return &Samples{
 		Net: n, In: n.NewInputs(size), Targets: linalg.NewRows(targets, size),
-		Weights: make([]float64, 0, size), Roots: linalg.NewRows(1, size), First: -1, Done: done,
+		Weights: make([]float64, 0, size), Roots: linalg.NewRows(1, size), First: -1, done: done,
 	}
 }
 

@@ -31,8 +31,10 @@ func NewMinNorm(n int) *MinNorm {
 // Solve overwrites b with the solution of a·x = b and returns the rank of a, which must be
 // finite, come from NewSquare, and is destroyed. It returns 0 once done is closed.
 func (s *MinNorm) Solve(a Matrix, b []float64, done <-chan struct{}) int {
-	n := a.Rows
-	scale := 1.0
+	if Closed(done) {
+		return 0
+	}
+	n, scale := a.Rows, 1.0
 	if largest := s.measure(a); !(largest > 1e-200 && largest < 1e200) {
 		scale = normalise(a)
 		s.measure(a)
@@ -83,7 +85,7 @@ func (s *MinNorm) Solve(a Matrix, b []float64, done <-chan struct{}) int {
 // shortest solves the first rank equations of R·y = c, with c in y, for the least ‖y‖.
 func (s *MinNorm) shortest(a Matrix, rank int, y []float64, done <-chan struct{}) bool {
 	n := a.Rows
-	for k := range rank {
+	for k := 0; k < rank && !Closed(done); k++ {
 		row := s.second.Row(k)
 		clear(row[:k])
 		for j := k; j < n; j++ {

@@ -84,7 +84,9 @@ func (s *Sum) Run(total []float64, blocks, workers int, done <-chan struct{}, ad
 			fill(worker, shard, buffer)
 			lock.Lock()
 			for finished[shard] = buffer; finished[merged] != nil; merged++ {
-				Add(total, *finished[merged])
+				if !Closed(done) {
+					Add(total, *finished[merged])
+				}
 				free <- finished[merged]
 			}
 			lock.Unlock()

@@ -129,7 +129,7 @@ func multiply(dst, a, b linalg.Rows, conjugate, add bool) {
 
 func (b *block) addPairing(acc []float64, g pairing, hermitian bool) {
 	x, z, stride := b.layers[g.p].in, b.layers[g.q].in, 2*g.inputPairs()
-	for j := 0; j < g.upper.Units; {
+	for j := 0; j < g.upper.Units && !b.Cancelled(); {
 		first, held := g.before(j, g.lower.Units), 0
 		for ; j < g.upper.Units && held < strip; j++ {
 			n := g.width(j, g.lower.Units)
@@ -138,7 +138,7 @@ func (b *block) addPairing(acc []float64, g pairing, hermitian bool) {
 			}
 			held += n
 		}
-		for i := 0; i < g.upper.Fan; {
+		for i := 0; i < g.upper.Fan && !b.Cancelled(); {
 			column, count := g.before(i, g.lower.Fan), 0
 			for ; i < g.upper.Fan && count < strip/4; i++ {
 				n := g.width(i, g.lower.Fan)

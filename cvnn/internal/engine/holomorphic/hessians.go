@@ -74,7 +74,7 @@ func (pl *plan) Add(acc []float64, of engine.Block, w []complex128) {
 	if top := b.top(); pl.grams {
 		// The output layer's γ is diagonal, so each unit's block is a plain Hermitian sum.
 		jacobian := b.second.scratch.Slice(0, top.Fan)
-		for j := range top.Units {
+		for j := 0; j < top.Units && !b.Cancelled(); j++ {
 			jacobian.Mul(top.g[1].Every(j, 0, top.Fan), top.in)
 			linalg.AddGram(acc[j*linalg.GramSize(top.Fan):], jacobian)
 		}

@@ -18,7 +18,7 @@ func (b *block) addGram(acc []float64, w []complex128) {
 	if b.jacobian.Count() == 0 {
 		b.jacobian = b.NewRows(len(w))
 	}
-	for m := range b.top().Units {
+	for m := 0; m < b.top().Units && !b.Cancelled(); m++ {
 		b.backwardFromOutput(m, w)
 		for p := range b.layers {
 			l := &b.layers[p]

@@ -91,7 +91,7 @@ func (t *term) add(acc []float64, b *block) {
 	if t.kind == reach {
 		y = b.layers[t.q+1].e
 	}
-	for first := 0; first < len(t.right); first += pairsAtOnce {
+	for first := 0; first < len(t.right) && !b.Cancelled(); first += pairsAtOnce {
 		pairs := t.right[first:min(first+pairsAtOnce, len(t.right))]
 		for k := 0; k < len(pairs); {
 			run := 1
