@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"example.com/cvnnlab/cvnn"
+	"example.com/cvnnlab/cvnn/newton"
 	. "example.com/cvnnlab/internal/testkit"
 )
 
@@ -152,6 +153,25 @@ func TestCancellingKeepsTheBestWeights(t *testing.T) {
 		if cancel(); !errors.Is(err, context.Canceled) || res.Outcome != cvnn.Cancelled || res.Iterations != 3 || math.Abs(Must(net.Loss(data))-res.Loss) > 1e-15 {
 			t.Errorf("%v, %v", res, err)
 		}
+	}
+}
+
+func TestCancellingBeforeLargeMatricesHaveTheirMemory(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	net := Must(cvnn.NewMLP(2).Dense(500, cvnn.Sin()).Dense(1, cvnn.Identity()).Build())
+	start := net.Weights()
+	res, err := net.Train(smooth(1, 10, 0)).Method(cvnn.DampedNewton()).Run(ctx)
+	if !errors.Is(err, context.Canceled) || res.Outcome != cvnn.Cancelled || distance(net.Weights(), start) != 0 {
+		t.Errorf("%v, %v", res, err)
+	}
+	search := Must(newton.NewSearch(ctx, Must(net.Objective(smooth(1, 10, 0))), len(start), newton.DampedNewton(), nil))
+	if step := search.Step(start); step.Outcome != newton.Cancelled {
+		t.Errorf("a step is %+v", step)
+	}
+	lowest, err := newton.Minimize(ctx, Must(net.Objective(smooth(1, 10, 0))), start, newton.Settings{Direction: newton.DampedNewton()})
+	if !errors.Is(err, context.Canceled) || lowest.Outcome != newton.Cancelled {
+		t.Errorf("%v, %v", lowest, err)
 	}
 }
 

@@ -73,7 +73,9 @@ type realSystem struct {
 }
 
 func newRealSystem(n int, exact bool) realSystem {
-	return realSystem{exact, linalg.NewSquare(2 * n), make([]float64, 2*n)}
+	matrix := linalg.NewSquare(2 * n)
+	clear(matrix.Data) // brings its pages into memory now, since load cannot be interrupted
+	return realSystem{exact, matrix, make([]float64, 2*n)}
 }
 
 func (s *realSystem) load(l *line) {

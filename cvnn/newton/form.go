@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"example.com/cvnnlab/cvnn/internal/engine"
+	"example.com/cvnnlab/cvnn/internal/linalg"
 )
 
 // form is how a search meets the needs of its direction and steplength on one objective.
@@ -33,6 +34,14 @@ func formOf(f Objective, n int, d Direction, s Steplength) form {
 		fm.sampled = !fm.overResiduals && cmp.Or(s, d.Steplength()).needs().nothing
 	}
 	return fm
+}
+
+// large tells whether the search's matrices take long to allocate.
+func (fm form) large() bool {
+	if fm.overResiduals {
+		return fm.shape.Rows*fm.shape.Rows >= linalg.Large
+	}
+	return fm.hessians*fm.n*fm.n >= linalg.Large
 }
 
 // Hessians returns how many dense Hessians a step forms: 0, 1 or 2. A nil s is the direction's own.

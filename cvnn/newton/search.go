@@ -49,22 +49,34 @@ func NewSearch(ctx context.Context, f Objective, n int, d Direction, s Steplengt
 	if err := serves(f, d, s); err != nil {
 		return nil, err
 	}
-	vector := func() []complex128 { return make([]complex128, n) }
-	l := line{f: f, done: ctx.Done(), grad: vector(), delta: vector(), trial: vector(), work: vector()}
 	fm := formOf(f, n, d, s)
-	if fm.hessians > 0 {
-		l.hww = make([]complex128, n*n)
+	build := func() *Search {
+		vector := func() []complex128 { return make([]complex128, n) }
+		l := line{f: f, done: ctx.Done(), grad: vector(), delta: vector(), trial: vector(), work: vector()}
+		if fm.hessians > 0 {
+			l.hww = linalg.Resident[complex128](n * n)
+		}
+		if fm.hessians > 1 {
+			l.hwbarw = linalg.Resident[complex128](n * n)
+		}
+		return &Search{l, d.newFinder(fm), s, IsCustom(d, s)}
 	}
-	if fm.hessians > 1 {
-		l.hwbarw = make([]complex128, n*n)
+	if !fm.large() {
+		return build(), nil
 	}
-	return &Search{l, d.newFinder(fm), s, IsCustom(d, s)}, nil
+	if search, ok := linalg.Await(ctx.Done(), build); ok {
+		return search, nil
+	}
+	return &Search{}, nil
 }
 
 // Step moves z in place, unless the outcome is other than Running. A z of another length than
 // NewSearch was given is Undefined. A panic in a rule of your own passes through, with its name.
 func (s *Search) Step(z []complex128) Step {
 	l := &s.line
+	if s.finder == nil { // the context ended before there was memory for it
+		return Step{Value: math.NaN(), Outcome: Cancelled}
+	}
 	if len(z) != len(l.grad) {
 		return Step{Value: math.NaN(), Outcome: Undefined}
 	}

@@ -94,11 +94,8 @@ func (d *driver) pool() *pool {
 // run returns the mean loss, the size sums of a pass, and 1/N to turn them into means. The first
 // and the last are NaN once done is closed.
 func (d *driver) run(j job, size int) (loss float64, sums []float64, mean float64) {
-	if cap(d.acc) <= size {
-		d.acc = make([]float64, 1+size)
-	}
-	d.job = j
-	acc, samples, p := d.acc[:1+size], d.data.Len(d.net), d.pool()
+	d.job, d.acc = j, linalg.Reserve(d.acc, 1+size, nil)
+	acc, samples, p := d.acc, d.data.Len(d.net), d.pool()
 	workers := min(len(p.slots), 2+sumBytes/(8*len(acc)))
 	if mean = 1 / float64(samples); !d.sum.Run(acc, (samples+p.size-1)/p.size, workers, d.done, d.add) {
 		mean = math.NaN()

@@ -65,6 +65,9 @@ func (e *Evaluator) Derivatives(layer int, w, back, grad, hww, hwbarw []complex1
 	if hwbarw != nil {
 		j.order = 2
 	}
+	if e.acc = linalg.Reserve(e.acc, 1+size, e.done); e.acc == nil {
+		return math.NaN()
+	}
 	loss, acc, mean := e.run(j, size)
 	if math.IsNaN(mean) {
 		return mean

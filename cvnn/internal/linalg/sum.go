@@ -63,12 +63,8 @@ func (s *Sum) Run(total []float64, blocks, workers int, done <-chan struct{}, ad
 				failure.Store(&cause)
 			}
 		}()
-		if cap(*buffer) < len(total) {
-			*buffer = make([]float64, len(total), len(total)+16) // spare room keeps workers off one cache line
-		} else {
-			*buffer = (*buffer)[:len(total)]
-			clear(*buffer)
-		}
+		*buffer = Reserve(*buffer, len(total), done)
+		clear(*buffer)
 		for b := shard * blocks / shards; b < (shard+1)*blocks/shards && !Closed(done); b++ {
 			add(worker, b, *buffer)
 		}
