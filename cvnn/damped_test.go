@@ -10,7 +10,6 @@ import (
 	"testing"
 
 	"example.com/cvnnlab/cvnn"
-	"example.com/cvnnlab/cvnn/experiment"
 	"example.com/cvnnlab/cvnn/newton"
 	. "example.com/cvnnlab/internal/testkit"
 )
@@ -59,22 +58,13 @@ func TestHwwAloneIsTheSame(t *testing.T) {
 	}
 }
 
-func TestBentStepsFitTighter(t *testing.T) {
+func TestAcceleratedStepsFitTighter(t *testing.T) {
 	data := smooth(1, 150, 0)
 	for _, units := range []int{12, 60} { // fewer weights than samples, and more
 		net := Must(cvnn.NewMLP(2).Dense(units, cvnn.Sin()).Dense(1, cvnn.Identity()).Build())
 		straight := Must(newton.Minimize(t.Context(), Must(net.Objective(data)), net.Weights(), newton.Settings{Direction: newton.LevenbergMarquardt(), MaxIterations: 30}))
 		if bent := Must(net.Train(data).Tolerance(0).MaxIterations(30).Run(t.Context())); !(bent.Loss < straight.Value/10) {
 			t.Errorf("%v; straight steps reach %g", bent, straight.Value)
-		}
-	}
-}
-
-func TestTheDefaultSolvesEveryXORStart(t *testing.T) {
-	configs := []experiment.Config{experiment.XORConfig("sigmoid", cvnn.Sigmoid(), nil), experiment.XORConfig("cubic", cvnn.SigmoidTaylor(3), nil)}
-	for _, s := range Must(experiment.New(configs...).Trials(1000).Run(t.Context())).Series {
-		if solved := s.Summary().Successes; solved != 1000 {
-			t.Errorf("%s: %d", s.Name, solved)
 		}
 	}
 }

@@ -23,7 +23,7 @@ func ring(lambda, mu, size, tension float64) *bvp.Problem[bvp.Deformation] {
 const lameA, lameB = 16.0 / 15, 4.0 / 15
 
 func TestRing(t *testing.T) {
-	near(t, "the median error", medianOfSeeds(func(seed uint64) float64 {
+	near(t, "the median error", medianOfSeeds(t, func(seed uint64) float64 {
 		s := testkit.Must(ring(1, 1, 1, 1).Seed(seed).Solve(t.Context()))
 		var off, size float64
 		for i := range 30 * 30 {
@@ -33,7 +33,7 @@ func TestRing(t *testing.T) {
 			off, size = math.Hypot(off, xx-want), math.Hypot(size, want)
 		}
 		return off / size
-	}), 0, 2e-5)
+	}), 0, 1.5e-8)
 }
 
 func TestRingOfSteelInMetres(t *testing.T) {

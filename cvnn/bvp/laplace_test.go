@@ -34,11 +34,13 @@ func near(t *testing.T, what string, got, want, within float64) {
 	}
 }
 
-func medianOfSeeds(errorOf func(seed uint64) float64) float64 {
+// medianOfSeeds gives the errors that docs/bvp.md states. Their bounds are two to four times those.
+func medianOfSeeds(t *testing.T, errorOf func(seed uint64) float64) float64 {
 	var errors []float64
 	for seed := range uint64(5) {
 		errors = append(errors, errorOf(seed))
 	}
+	t.Logf("the errors are %.2g", errors)
 	return slices.Sorted(slices.Values(errors))[2]
 }
 
@@ -58,7 +60,7 @@ func square() *bvp.Problem[bvp.Potential] {
 }
 
 func TestSquare(t *testing.T) {
-	near(t, "the median error", medianOfSeeds(func(seed uint64) (worst float64) {
+	near(t, "the median error", medianOfSeeds(t, func(seed uint64) (worst float64) {
 		s := testkit.Must(square().Seed(seed).Solve(t.Context()))
 		for i := range 41 * 41 {
 			z := complex(float64(i%41)/40-0.5, float64(i/41)/40-0.5)
@@ -71,7 +73,7 @@ func TestSquare(t *testing.T) {
 			t.Errorf("%v, and %g outside", s, s.Value(0.6))
 		}
 		return worst
-	}), 0, 1e-7)
+	}), 0, 5e-8)
 }
 
 var shapeL = []complex128{0, 2, 2 + 1i, 1 + 1i, 1 + 2i, 2i}
@@ -79,10 +81,10 @@ var shapeL = []complex128{0, 2, 2 + 1i, 1 + 1i, 1 + 2i, 2i}
 const valueInL = 1.0267919261073 // at 0.99 + 0.99i (Gopal and Trefethen)
 
 func TestLShape(t *testing.T) {
-	near(t, "the median error", medianOfSeeds(func(seed uint64) float64 {
+	near(t, "the median error", medianOfSeeds(t, func(seed uint64) float64 {
 		s := testkit.Must(bvp.Laplace(given(xSquared, shapeL...)...).Seed(seed).Solve(t.Context()))
 		return math.Abs(s.Value(0.99+0.99i) - valueInL)
-	}), 0, 1e-6)
+	}), 0, 1.5e-8)
 }
 
 func TestTheBoundaryErrorBoundsThatOfAPoorSolution(t *testing.T) {

@@ -6,6 +6,7 @@ import (
 	"encoding/gob"
 	"errors"
 	"math"
+	"os"
 	"runtime"
 	"slices"
 	"strings"
@@ -20,7 +21,7 @@ import (
 // The limit of 3.2 standard errors lets the six together fail by chance less than once in 100.
 func TestSuccessRatesMatchAnIndependentImplementation(t *testing.T) {
 	trials := 1000
-	if testing.Short() {
+	if os.Getenv("CVNNLAB_RELEASE") == "" || testing.Short() {
 		trials = 100
 	}
 	res := Must(experiment.PaperXOR().Trials(trials).Run(t.Context()))

@@ -101,8 +101,8 @@ func measured(t *testing.T, name string) (train, validation, test iq.Capture) {
 func TestSmallNetworkFitsAMeasuredAmplifier(t *testing.T) {
 	train, validation, test := measured(t, "DPA_200MHz")
 	f := iq.Features{Taps: 24, Envelopes: 8, Normalize: true, Skip: 64}
-	if nmse := fit(t, f, cvnn.NewMLP(32).Dense(8, cvnn.Polynomial(0, 1, 0, -1.0/3)), 40, train, validation, test); nmse > -35 {
-		t.Errorf("test NMSE %.2f dB, want -35 or better", nmse)
+	if nmse := fit(t, f, cvnn.NewMLP(32).Dense(8, cvnn.Polynomial(0, 1, 0, -1.0/3)), 40, train, validation, test); nmse > -35.22 {
+		t.Errorf("test NMSE %.2f dB, where docs/amplifiers.md states -35.27", nmse)
 	}
 }
 
@@ -115,15 +115,16 @@ func TestGMPMatchesAnIndependentFit(t *testing.T) {
 	}
 }
 
-// These are the models that "go run ./cvnn/bench amplifier" chooses on the validation splits.
+// These are the models that "go run ./cvnn/bench amplifier" chooses on the validation splits. We state
+// -35.64 and -39.54 dB for them, and -35.34 and -38.85 for the best GMPs.
 func TestChosenModelsMeetTheirGoals(t *testing.T) {
-	if testing.Short() {
-		t.Skip("takes a minute")
+	if os.Getenv("CVNNLAB_RELEASE") == "" || testing.Short() {
+		t.Skip("takes over a minute; CVNNLAB_RELEASE=1 runs it")
 	}
 	for name, c := range map[string]struct {
 		taps, layers int
 		goal         float64
-	}{"DPA_200MHz": {24, 1, -35.3}, "APA_200MHz": {32, 2, -39}} {
+	}{"DPA_200MHz": {24, 1, -35.55}, "APA_200MHz": {32, 2, -39.45}} {
 		train, validation, test := measured(t, name)
 		f := iq.Features{Taps: c.taps, Envelopes: 8, Conjugates: 4, Normalize: true, Skip: 64}
 		b := cvnn.NewMLP(f.Inputs())

@@ -110,7 +110,7 @@ func TestNISTProblemsFromFuncAlone(t *testing.T) {
 			}
 		}
 	}
-	if t.Log(solved, "of 50 starts are solved"); solved < 44 {
-		t.Error("that is fewer than SciPy's leastsq")
+	if t.Log(solved, "of 50 starts are solved"); solved < 46 {
+		t.Error("docs/methods.md states 46")
 	}
 }
