@@ -70,13 +70,18 @@ func ownText(v reflect.Value) (string, bool) {
 		candidates = append(candidates, address.Interface())
 	}
 	for _, c := range candidates {
-		switch c.(type) {
-		case error, fmt.Stringer, fmt.Formatter:
+		if c != nil && printsItself(reflect.TypeOf(c)) {
 			return fmt.Sprint(c), true
 		}
 	}
 	return "", false
 }
+
+func printsItself(t reflect.Type) bool {
+	return t.Implements(reflect.TypeFor[error]()) || t.Implements(reflect.TypeFor[fmt.Stringer]()) || t.Implements(reflect.TypeFor[fmt.Formatter]())
+}
+
+func isVisible(f reflect.StructField) bool { return f.IsExported() || f.PkgPath == "main" }
 
 func composite(v reflect.Value, depth int) string {
 	switch v.Kind() {
@@ -88,7 +93,7 @@ func composite(v reflect.Value, depth int) string {
 	case reflect.Struct:
 		var fields []string
 		for i := range v.NumField() {
-			if f := v.Type().Field(i); f.IsExported() || f.PkgPath == "main" {
+			if f := v.Type().Field(i); isVisible(f) {
 				fields = append(fields, f.Name+": "+format(v.Field(i), depth))
 			}
 		}
@@ -123,13 +128,29 @@ func compare(a, b reflect.Value) int {
 	return cmp.Compare(format(a, mostDepth), format(b, mostDepth))
 }
 
+// Gap stands for the indices that Ends leaves out.
+const Gap = -1
+
+// Ends returns the indices to show of n items: all, if they are at most so many, and otherwise
+// the first and last few with a Gap between.
+func Ends(n, most int) (indices []int) {
+	for i := 0; i < n; i++ {
+		if n > most && i == endItems {
+			indices, i = append(indices, Gap), n-endItems
+		}
+		indices = append(indices, i)
+	}
+	return indices
+}
+
 func list(n int, item func(int) string) string {
 	var items []string
-	for i := 0; i < n; i++ {
-		if n > mostItems && i == endItems {
-			items, i = append(items, "…"), n-endItems
+	for _, i := range Ends(n, mostItems) {
+		if i == Gap {
+			items = append(items, "…")
+		} else {
+			items = append(items, item(i))
 		}
-		items = append(items, item(i))
 	}
 	if n > mostItems {
 		return fmt.Sprintf("[%s] (%d values)", strings.Join(items, " "), n)
