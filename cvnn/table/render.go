@@ -1,12 +1,13 @@
 package table
 
 import (
-	"cmp"
 	"fmt"
 	"html"
 	"math"
 	"strings"
 	"unicode/utf8"
+
+	"example.com/cvnnlab/internal/display"
 )
 
 // display returns the header and the rows as people read them, each cell passed through escape.
@@ -14,12 +15,31 @@ func (t *Table) display(escape func(string) string) [][]string {
 	grid := make([][]string, len(t.Rows)+1)
 	for c, name := range t.Columns {
 		grid[0] = append(grid[0], escape(name))
-		verb := cmp.Or(t.Formats[name], "%.4g")
-		for r := range t.Rows {
-			grid[r+1] = append(grid[r+1], escape(show(t.cell(r, c), verb)))
+		for r, text := range t.texts(c) {
+			grid[r+1] = append(grid[r+1], escape(text))
 		}
 	}
 	return grid
+}
+
+// texts prints column c by its format, or else with the digits that tell its numbers apart.
+func (t *Table) texts(c int) []string {
+	verb, texts := t.Formats[t.Columns[c]], make([]string, len(t.Rows))
+	var rows []int
+	var numbers []complex128
+	for r := range texts {
+		cell := t.cell(r, c)
+		_, whole := cell.(int)
+		if z, ok := number(cell); ok && !whole && verb == "" && !missing(cell) {
+			rows, numbers = append(rows, r), append(numbers, z)
+		} else {
+			texts[r] = show(cell, verb)
+		}
+	}
+	for i, text := range display.Numbers(numbers, 4) {
+		texts[rows[i]] = text
+	}
+	return texts
 }
 
 func show(cell any, verb string) string {
@@ -32,6 +52,8 @@ func show(cell any, verb string) string {
 	case complex128:
 		if v == 0 {
 			return "0"
+		} else if imag(v) == 0 {
+			return show(real(v), verb)
 		}
 		return strings.Trim(fmt.Sprintf(verb, v+0), "()")
 	}

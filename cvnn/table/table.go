@@ -1,5 +1,8 @@
 // Package table holds results as rows and columns, and writes them as plain text, HTML,
 // Markdown, LaTeX and CSV. Text cells stay text in each of these.
+//
+// Columns are found by name: exactly if possible, and otherwise in any case. A method that is given
+// a name which the table lacks panics, with the names that it has.
 package table
 
 import (
@@ -7,12 +10,12 @@ import (
 	"math"
 	"math/cmplx"
 	"reflect"
-	"slices"
 	"strconv"
 
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/cvnnlab/cvnn/internal/cmat"
+	"example.com/cvnnlab/internal/display"
 )
 
 // Table is a titled grid. A cell is a string, an int, a float64 or a complex128.
@@ -22,7 +25,8 @@ type Table struct {
 	Columns []string
 	Rows    [][]any
 	// Formats maps a column's name to the fmt verb that displays its floating-point numbers.
-	// The default is %.4g. Files for programs hold every digit whatever the format.
+	// The default is four significant digits, or as many as tell the column's values apart.
+	// Files for programs hold every digit whatever the format.
 	Formats map[string]string
 }
 
@@ -72,6 +76,10 @@ func (t *Table) Format(verb string, columns ...string) *Table {
 }
 
 func plain(cell any) any {
+	switch cell.(type) {
+	case string, int, float64, complex128:
+		return cell
+	}
 	_, named := cell.(fmt.Stringer)
 	switch v := reflect.ValueOf(cell); {
 	case cell == nil:
@@ -107,15 +115,7 @@ func (t *Table) Column(c int) []any {
 		}
 	}
 	for r, cell := range cells {
-		z := cmplx.NaN()
-		switch v := cell.(type) {
-		case int:
-			z = complex(float64(v), 0)
-		case float64:
-			z = complex(v, 0)
-		case complex128:
-			z = v
-		}
+		z, _ := number(cell)
 		switch widest {
 		case 1:
 			cells[r] = real(z)
@@ -128,14 +128,42 @@ func (t *Table) Column(c int) []any {
 	return cells
 }
 
-func (t *Table) cell(r, c int) any {
-	if c >= len(t.Rows[r]) {
+func (t *Table) cell(r, c int) any { return cellOf(t.Rows[r], c) }
+
+func cellOf(row []any, c int) any {
+	if c >= len(row) {
 		return ""
 	}
-	return plain(t.Rows[r][c])
+	return plain(row[c])
 }
 
-// numeric reports whether column c holds numbers, which are aligned right.
+// number returns a cell's value, or NaN and false for text.
+func number(cell any) (complex128, bool) {
+	switch v := cell.(type) {
+	case int:
+		return complex(float64(v), 0), true
+	case float64:
+		return complex(v, 0), true
+	case complex128:
+		return v, true
+	}
+	return cmplx.NaN(), false
+}
+
+func missing(cell any) bool {
+	x, isReal := cell.(float64)
+	return cell == "" || isReal && math.IsNaN(x)
+}
+
+// numeric reports whether column c holds numbers, which are aligned right. A shortened table has
+// an ellipsis among them.
 func (t *Table) numeric(c int) bool {
-	return !slices.ContainsFunc(t.Column(c), func(cell any) bool { _, text := cell.(string); return text })
+	for r := range t.Rows {
+		if text, _ := t.cell(r, c).(string); text != "" && text != "…" {
+			if _, printed := t.Rows[r][c].(display.Numeral); !printed {
+				return false
+			}
+		}
+	}
+	return true
 }
