@@ -10,7 +10,8 @@ import (
 // column is a column of the result, made from one or two of the file's.
 type column struct {
 	name, alias   string
-	first, second int // second is -1 for a column that stands alone
+	spelled       string // a pair's name in the case of its headers
+	first, second int    // second is -1 for a column that stands alone
 	polar         bool
 	problem       error // raised if the column is used
 }
@@ -123,11 +124,11 @@ func (p plan) joinNeighbours() (joined []column, err error) {
 	}
 	for i := 0; i < len(p.columns); i++ {
 		c := p.columns[i]
-		if c.second >= 0 {
+		if c.second >= 0 || p.headers[c.first].wordy {
 			joined = append(joined, c)
 			continue
 		}
-		if i++; i == len(p.columns) || p.columns[i].second >= 0 {
+		if i++; i == len(p.columns) || p.columns[i].second >= 0 || p.headers[p.columns[i].first].wordy {
 			return nil, fmt.Errorf("column %q has no neighbour to pair with; pick the pairs with Columns", c.name)
 		}
 		c = column{name: c.name, first: c.first, second: p.columns[i].first, polar: polar}

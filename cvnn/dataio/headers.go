@@ -14,6 +14,7 @@ type header struct {
 	unit     string    // from the name or the row of units
 	decibels bool      // it is a level in dB
 	angle    PhaseUnit // 0 unless it names a unit of angle
+	wordy    bool      // its column holds text
 }
 
 // sense takes a header for one part of the complex quantity stem.

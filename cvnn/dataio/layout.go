@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // layout is what the start of a text file shows of its form.
@@ -74,7 +75,16 @@ func (f *finder) names() []string {
 	if len(names) == len(f.rows[f.first].cells) && (hasPair(names) || len(f.o.columns) > 0 && slices.Contains(names, f.o.columns[0])) {
 		return names
 	}
+	if f.o.named && !f.o.numbered() && len(names) == len(f.rows[f.first].cells) && !slices.ContainsFunc(names, isNoName) {
+		return names
+	}
 	return nil
+}
+
+// isNoName reports whether a word of a comment shows it to be a sentence or a setting.
+func isNoName(word string) bool {
+	_, number := parseComplex(word)
+	return number || strings.ContainsAny(word, ":=") || strings.IndexFunc(word, unicode.IsLetter) < 0
 }
 
 // counts reports whether the cells are 0, 1, 2, …, the names that pandas gives by default.

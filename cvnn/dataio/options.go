@@ -12,7 +12,8 @@ type Option func(*options)
 
 type options struct {
 	array, raw, encoding string
-	columns              []string
+	columns, texts       []string
+	named                bool // the result keeps its columns' names
 	pairs, real, nan     bool
 	phase                PhaseUnit // 0 unless Polar
 	delimiter, decimal   byte
@@ -69,6 +70,11 @@ func (g given) columns(o *options) {
 	o.columns = g.names
 	o.require(len(g.names) > 0, "Columns needs a name")
 }
+
+// TextColumns has ReadTable keep these columns as text, whatever they hold, such as serial numbers.
+func TextColumns(names ...string) Option { return given{names: names}.texts }
+
+func (g given) texts(o *options) { o.texts = g.names }
 
 // Pairs joins neighbouring real columns as real and imaginary part, where no header says so.
 func Pairs() Option { return setPairs }

@@ -148,10 +148,12 @@ var digitRun = regexp.MustCompile(`(\pL)_(\d)`)
 
 func (m *matcher) join(first, second half, p [2]string) {
 	name := func(stem string) string { return cmp.Or(digitRun.ReplaceAllString(stem, "$1$2"), p[0]+p[1]) }
+	written := func(h half) string { stem, _, _ := strings.Cut(h.spelling, " "); return stem }
 	m.taken[first.index], m.taken[second.index] = true, true
 	m.columns[max(first.index, second.index)] = column{}
 	m.columns[min(first.index, second.index)] = column{
 		name: name(cmp.Or(first.stem, second.stem)), alias: name(first.long), first: first.index, second: second.index, polar: p[0] == "mag",
+		spelled: name(cmp.Or(written(first), written(second))),
 	}
 }
 

@@ -1,6 +1,7 @@
 package dataio
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -51,17 +52,22 @@ func (t *textTable) checkSkipped(l line) {
 }
 
 func (t *textTable) read() (grid, error) {
-	o := t.o
-	p, err := o.plan(parseHeaders(t.names, t.units))
+	p, err := t.o.plan(parseHeaders(t.names, t.units))
 	if err != nil {
 		return grid{}, err
 	}
+	return t.numbers(p, nil)
+}
+
+// numbers reads the plan's columns. It passes each row of data to also, unless that is nil.
+func (t *textTable) numbers(p plan, also func(cells []string) (int, error)) (_ grid, err error) {
+	o := t.o
 	columns, used := p.columns, p.used()
 	room := min((strings.Count(t.rows.rest, "\n")+1)*len(columns), len(t.rows.rest)/2+1, o.limit)
 	g := grid{values: make([]complex128, 0, room), names: columnNames(columns)}
 	m, numbers, rows := marks{decimal: o.decimal, delimiter: t.delimiter}, make([]complex128, len(t.names)), 0
 	err = t.each(func(cells []string) (c int, err error) {
-		if err := o.admit(rows+1, len(columns)); err != nil {
+		if err := o.admit(rows+1, max(len(columns), 1)); err != nil {
 			return 0, err
 		}
 		for _, c := range used {
@@ -76,11 +82,13 @@ func (t *textTable) read() (grid, error) {
 			}
 		}
 		rows++
-		g.values, c, err = p.assemble(g.values, numbers)
+		if g.values, c, err = p.assemble(g.values, numbers); err == nil && also != nil {
+			return also(cells)
+		}
 		return c, err
 	})
 	if err == nil {
-		err = errors.Join(o.admit(rows, len(columns)), m.doubt())
+		err = errors.Join(o.admit(rows, max(len(columns), 1)), m.doubt())
 	}
 	return g, err
 }
@@ -89,6 +97,8 @@ func (t *textTable) notANumber(cell string, column int, first bool) error {
 	switch {
 	case cell == "":
 		return errors.New("the cell is empty; AllowNaN reads it as NaN, and Columns leaves its column out")
+	case t.o.named:
+		return fmt.Errorf("%.40q is not a number, unlike the rest of its column; mend it, or keep the column as text with TextColumns(%.40q)", cell, t.names[column])
 	case first && (column >= len(t.shape) || t.shape[column] != 'n'):
 		return fmt.Errorf("%.40q is not a number; Columns leaves out a column of text", cell)
 	case first && t.after == 0:
@@ -111,13 +121,18 @@ func (t *textTable) labels() (labels []string, err error) {
 		if label == "" && !o.nan {
 			return column.first, errors.New("the cell is empty")
 		}
-		if t.guessed && utf8.RuneCountInString(label) < len(label) {
-			return column.first, fmt.Errorf("%.40q is in an unknown code page; name it, as in Encoding(\"windows-1252\")", label)
-		}
-		return column.first, o.admit(len(labels), 1)
+		return column.first, cmp.Or(t.checkCodePage(label), o.admit(len(labels), 1))
 	})
 	if err != nil {
 		return nil, err
 	}
 	return labels, nil
+}
+
+// checkCodePage refuses text whose letters depend on a code page that was guessed.
+func (t *textTable) checkCodePage(text string) error {
+	if t.guessed && utf8.RuneCountInString(text) < len(text) {
+		return fmt.Errorf("%.40q is in an unknown code page; name it, as in Encoding(\"windows-1252\")", text)
+	}
+	return nil
 }

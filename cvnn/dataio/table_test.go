@@ -1,0 +1,106 @@
+package dataio
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+
+	. "example.com/cvnnlab/internal/testkit"
+)
+
+func TestReadTableKeepsNamesAndText(t *testing.T) {
+	for _, c := range []struct {
+		content, want string
+		opts          []Option
+	}{
+		{"Device,Zin_re,Zin_im,T (K)\nA,1,2,300\n,3,4,77\n", "[Device Zin T (K)] [[A (1+2i) 300] [ (3+4i) 77]]", nil},
+		{"phase,real,x\nsolid,yes,1\ngas,no,2\n", "[phase real x] [[solid yes 1] [gas no 2]]", nil},
+		{",x\nfirst,1\nsecond,2\n", "[index x] [[first 1] [second 2]]", nil},
+		{",x\n0,1.5\n1,2.5\n", "[x] [[1.5] [2.5]]", nil},
+		{"# time volts\n1 2\n3 4\n", "[time volts] [[1 2] [3 4]]", nil},
+		{"# rate: 5\n1 2\n3 4\n", "[1 2] [[1 2] [3 4]]", nil},
+		{"x,x,x_2,x\n1,2,3,4\n", "[x x_3 x_2 x_4] [[1 2 3 4]]", nil},
+		{"a,b\nu,v\nw,x\n", "[a b] [[u v] [w x]]", nil},
+		{"id,x\n007,1\n010,2\n", "[id x] [[007 1] [010 2]]", []Option{TextColumns("id")}},
+		{"who,a,b\nu,1,2\n", "[who a] [[u (1+2i)]]", []Option{Pairs()}},
+		{"who,a,b\nu,1,2\n", "[b who] [[2 u]]", []Option{Columns("b", "who")}},
+		{"day,x,y\n2024-01-02,1,\n2024-01-03,2,3\n", "[day x y] [[2024-01-02 1 NaN] [2024-01-03 2 3]]", []Option{AllowNaN()}},
+		{"x,y\n1,2\n3,4\nMean,3\n", "[x y] [[1 2] [3 4]]", nil},
+	} {
+		got, err := ReadTable(File(t, "t.csv", c.content), c.opts...)
+		if err != nil {
+			t.Errorf("%q: %v", c.content, err)
+		} else if text := fmt.Sprint(got.Columns, got.Rows); text != c.want {
+			t.Errorf("%q gives %s", c.content, text)
+		}
+	}
+}
+
+func TestReadTableRefusesASpoiltNumber(t *testing.T) {
+	path := File(t, "t.csv", "who,x\na,1\nb,2.3.4\nc,3\n")
+	WantError(t, ErrorOf(ReadTable(path)), "row 3, column 2", `TextColumns("x")`)
+	WantError(t, ErrorOf(ReadTable(path, TextColumns("y"))), `no column "y"`, `"who" "x"`)
+	WantError(t, ErrorOf(ReadTable(path, Columns("who"), MaxValues(2))), "MaxValues")
+}
+
+func TestReadTableAgreesWithReadMatrix(t *testing.T) {
+	compared := 0
+	for _, path := range slices.Concat(Must(filepath.Glob("testdata/*.*")), Must(filepath.Glob("testdata/*/*.*"))) {
+		if want, err := ReadMatrix(path); err == nil {
+			got, err := ReadTable(path)
+			Check(t, err)
+			if compared++; !mat.CEqual(got.Matrix(got.Columns[len(got.Columns)-want.RawCMatrix().Cols:]...), want) { // past any index of labels
+				t.Errorf("%s gives\n%v", path, got)
+			}
+		}
+	}
+	if compared < 40 {
+		t.Errorf("only %d files were compared", compared)
+	}
+}
+
+func TestReadTableInEveryLayout(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	pick := func(choices ...string) string { return choices[rng.IntN(len(choices))] }
+	for range 300 {
+		separator, order := pick(",", ";", "\t", "|", " "), rng.Perm(3)
+		line := func(cells ...string) string {
+			return strings.Join([]string{cells[order[0]], cells[order[1]], cells[order[2]]}, separator) + "\n"
+		}
+		content := pick("", "# a comment\n", "Bench log\n\n") + line("Part", "bias", "Gain_re"+separator+"Gain_im")
+		var parts []string
+		var biases []float64
+		var gains []complex128
+		for range 2 + rng.IntN(20) {
+			part, bias, gain := pick("LNA", "mixer", "U7", "Ω-match"), rng.NormFloat64(), complex(rng.NormFloat64(), rng.NormFloat64())
+			parts, biases, gains = append(parts, part), append(biases, bias), append(gains, gain)
+			content += line(pick(part, `"`+part+`"`), fmt.Sprint(bias), fmt.Sprint(real(gain), separator, imag(gain)))
+		}
+		if separator == ";" {
+			content = strings.ReplaceAll(content, ".", pick(".", ","))
+		}
+		got, err := ReadTable(File(t, "t.txt", strings.ReplaceAll(content, "\n", pick("\n", "\r\n"))))
+		if err != nil || !slices.Contains(got.Columns, "Gain") ||
+			!reflect.DeepEqual([]any{got.Strings("Part"), got.Floats("bias"), got.Complexes("Gain")}, []any{parts, biases, gains}) {
+			t.Fatalf("%s\ngives %v and\n%v", content, err, got)
+		}
+	}
+}
+
+func ExampleReadTable() {
+	dir := Must(os.MkdirTemp("", "table"))
+	defer func() { _ = os.RemoveAll(dir) }()
+	path := filepath.Join(dir, "parts.csv")
+	Must(0, os.WriteFile(path, []byte("part,bias,Z_re,Z_im\nmixer,3.3,48,-2\nLNA,1.8,51,4\n"), 0o600))
+
+	parts := Must(ReadTable(path)).Sort("bias")
+	fmt.Println(parts.Strings("part"), parts.Complexes("Z"))
+	// Output: [LNA mixer] [(51+4i) (48-2i)]
+}
