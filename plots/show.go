@@ -23,8 +23,9 @@ import (
 )
 
 // Show displays figures, sliders, gonum's plots, images, tables, experiments' results, datasets,
-// networks, derivatives, and real or complex matrices and vectors. It prints anything else, with
-// long lists shortened. It also prints its error, so a cell may ignore that.
+// networks, derivatives, slices of structs, and real or complex matrices and vectors. It prints
+// anything else. What is long shows its head and tail; fmt.Print shows a table whole. Show also
+// prints its error, so a cell may ignore that.
 //
 // Outside a notebook a figure goes to a new PNG file, and a slider to an HTML file, in
 // $CVNNLAB_FIGURES or else the temporary folder; the path is printed.
@@ -59,6 +60,7 @@ func show(item any) (err error) {
 	case image.Image:
 		return showImage(v)
 	case *table.Table:
+		v = shortened(v)
 		showHTML(v.HTML(), v.String(), "")
 	case *experiment.Results:
 		return errors.Join(show(v.Table()), show(v.Failures()))
@@ -82,6 +84,9 @@ func show(item any) (err error) {
 	case []*Figure:
 		return show(Grid(2, v...))
 	default:
+		if records, ok := display.AsRecords(item); ok {
+			return show(recordTable(records))
+		}
 		showText(display.Text(item))
 	}
 	return nil

@@ -85,3 +85,29 @@ func ExampleField() {
 	fmt.Println(Field(disc, "u", disc.Value).Save(filepath.Join(dir, "disc.png")))
 	// Output: <nil>
 }
+
+func ExampleShow_long() {
+	type point struct {
+		Frequency float64
+		S11       complex128
+	}
+	var sweep []point
+	for k := range 101 {
+		sweep = append(sweep, point{75.35e9 + 1e6*float64(k), complex(float64(k)/8, 1)})
+	}
+	OK(Show(sweep))
+	// Output:
+	// 101 × 2
+	//       Frequency       S11
+	//   0   7.535e+10      0+1i
+	//   1  7.5351e+10  0.125+1i
+	//   2  7.5352e+10   0.25+1i
+	//   3  7.5353e+10  0.375+1i
+	//   4  7.5354e+10    0.5+1i
+	//   …           …         …
+	//  96  7.5446e+10     12+1i
+	//  97  7.5447e+10  12.12+1i
+	//  98  7.5448e+10  12.25+1i
+	//  99  7.5449e+10  12.38+1i
+	// 100   7.545e+10   12.5+1i
+}
