@@ -19,13 +19,18 @@ func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 type extent struct {
 	low, high, lowestPositive float64
 	fixed                     bool
+	grounded                  bool // bars stand on zero, so it needs no margin
+	named                     bool // each tick is a name, which must not be left off
+	unit                      string
 }
 
-func newExtent() extent { return extent{math.Inf(1), math.Inf(-1), math.Inf(1), false} }
+func newExtent() extent {
+	return extent{low: math.Inf(1), high: math.Inf(-1), lowestPositive: math.Inf(1)}
+}
 
 func (e *extent) add(values ...float64) {
 	for _, v := range values {
-		if !finite(v) {
+		if !finite(v) || v >= e.lowestPositive && v <= e.high {
 			continue
 		}
 		v = min(max(v, -huge), huge)
@@ -42,9 +47,14 @@ func (e *extent) fit(a *plot.Axis) {
 	case isLog(a):
 		margin := math.Pow(10, 0.03*(math.Log10(e.high)-math.Log10(e.lowestPositive)))
 		a.Min, a.Max = e.lowestPositive/margin, min(e.high*margin, 10*huge)
+		if e.grounded {
+			a.Min /= 2 // or the lowest bar would have no height
+		}
 	default:
 		margin := 0.03 * (e.high - e.low)
-		a.Min, a.Max = e.low-margin, e.high+margin
+		if a.Min, a.Max = e.low-margin, e.high+margin; e.grounded && e.low == 0 {
+			a.Min = 0
+		}
 	}
 }
 
@@ -102,9 +112,11 @@ func (l linearTicks) Ticks(low, high float64) (ticks []plot.Tick) {
 	return ticks
 }
 
+// tickGap is the least space between two labels.
+const tickGap = 7
+
 // spaced returns an x axis's ticks, with labels left off until the rest stand apart.
 func spaced(a plot.Axis, length vg.Length) plot.ConstantTicks {
-	const gap = 7
 	ticks := slices.Clone(a.Tick.Marker.Ticks(a.Min, a.Max))
 	var labelled []*plot.Tick
 	for i := range ticks {
@@ -116,7 +128,7 @@ func spaced(a plot.Axis, length vg.Length) plot.ConstantTicks {
 		for i := every; i < len(labelled); i += every {
 			s, t := labelled[i-every], labelled[i]
 			apart := length * vg.Length(math.Abs(a.Norm(t.Value)-a.Norm(s.Value)))
-			if apart < (a.Tick.Label.Width(s.Label)+a.Tick.Label.Width(t.Label))/2+gap {
+			if apart < (a.Tick.Label.Width(s.Label)+a.Tick.Label.Width(t.Label))/2+tickGap {
 				return true
 			}
 		}
@@ -164,5 +176,10 @@ func number(x float64) string {
 		return "0"
 	}
 	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', 13, 64), 64) // drops rounding noise
-	return strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e−", "-", "−").Replace(strconv.FormatFloat(x, 'g', -1, 64))
+	return typeset(strconv.FormatFloat(x, 'g', -1, 64))
+}
+
+// typeset gives a printed number true minus signs and a short exponent.
+func typeset(number string) string {
+	return strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e−", "-", "−").Replace(number)
 }

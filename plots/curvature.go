@@ -46,6 +46,7 @@ func Profile(objective newton.Objective, z, delta []complex128, from, to float64
 	style.Dashes = dashed
 	f.line("parabola at μ = 0", x, parabola, style)
 	if vertex := -slope / curvature; vertex >= from && vertex <= to {
+		f.start(ink)
 		f.points("one-step Newton, ω = 1", []float64{vertex}, []float64{phi(vertex)}, dot(ink, 3))
 		low = max(min(low, value+vertex*slope/2), low-(high-low)/2)
 	}

@@ -7,7 +7,6 @@ import (
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 )
 
 // Figure is a plot, or a grid of them. Each method changes the figure and returns it.
@@ -19,7 +18,13 @@ type Figure struct {
 	width, height vg.Length
 	x, y          extent
 	legend        []entry
-	series        int
+	series        []*series
+	current       *series // the one that new marks join
+	hues, banded  int     // the hues dealt so far, and those that a band has taken
+	last          *layer
+	lines         []*layer  // of Line and Path
+	dotted        bool      // it has Points
+	below         []*Figure // axes under its own, which share its x axis
 	bar           *colourBar
 	equal         bool // both axes have one scale
 	bare          bool // no grid lines
@@ -28,9 +33,11 @@ type Figure struct {
 	err           error
 }
 
+const usualWidth, usualHeight = 6.4 * vg.Inch, 3.4 * vg.Inch
+
 // New returns an empty figure with labelled axes, for Line and Points.
 func New(xLabel, yLabel string) *Figure {
-	f := &Figure{Plot: styled(), width: 6.4 * vg.Inch, height: 3.4 * vg.Inch, x: newExtent(), y: newExtent()}
+	f := &Figure{Plot: styled(), width: usualWidth, height: usualHeight, x: newExtent(), y: newExtent()}
 	f.Plot.Add(gridLines{f})
 	return f.Labels(xLabel, yLabel)
 }
@@ -40,6 +47,18 @@ func failed(format string, args ...any) *Figure { return New("", "").fail(format
 func (f *Figure) fail(format string, args ...any) *Figure {
 	f.err = errors.Join(f.err, fmt.Errorf("plots: "+format, args...))
 	return f
+}
+
+// problem returns the errors of the figure and of those within it.
+func (f *Figure) problem() error {
+	err := f.err
+	if f.equal && (isLog(&f.Plot.X) || isLog(&f.Plot.Y)) {
+		err = errors.Join(err, errors.New("plots: equal axes cannot be logarithmic"))
+	}
+	for _, p := range slices.Concat(f.panels, f.below) {
+		err = errors.Join(err, p.problem())
+	}
+	return err
 }
 
 // Row sets figures side by side.
@@ -54,9 +73,9 @@ func Grid(columns int, figures ...*Figure) *Figure {
 	f.panels, f.columns, f.height = figures, min(columns, len(figures)), 0
 	f.width = min(4.6*vg.Inch*vg.Length(f.columns), 9.2*vg.Inch)
 	for _, p := range figures {
-		f.err, f.height = errors.Join(f.err, p.err), max(f.height, p.height)
+		f.height = max(f.height, p.height)
 	}
-	if figures[0].equal {
+	if !slices.ContainsFunc(figures, func(p *Figure) bool { return p.below != nil }) && figures[0].equal {
 		f.height = min(f.height, 0.88*f.width/vg.Length(f.columns))
 	}
 	f.height *= vg.Length(f.rows())
@@ -110,38 +129,31 @@ func (f *Figure) YRange(low, high float64) *Figure {
 	return f
 }
 
-// Line adds a line, with a gap wherever a value is not finite. A nil x stands for 0, 1, 2, ….
-// An empty name leaves it out of the legend.
-func (f *Figure) Line(name string, x, y []float64) *Figure { return f.line(name, x, y, pen(f.next())) }
-
-// Points adds a scatter of dots, as Line adds a line. The more there are, the finer.
-func (f *Figure) Points(name string, x, y []float64) *Figure {
-	c := hue(f.next())
-	switch {
-	case len(y) > 1000:
-		return f.points(name, x, y, dot(faded(c, 0.45), 0.9))
-	case len(y) > 100:
-		return f.points(name, x, y, dot(faded(c, 0.7), 1.5))
+// XUnit writes a unit on the x axis's ticks, with an SI prefix: 2.4e9 reads "2.4 GHz". A label that
+// ends in "(Hz)" has this effect by itself. On a grid it changes each figure.
+func (f *Figure) XUnit(unit string) *Figure {
+	for _, p := range f.panels {
+		p.XUnit(unit)
 	}
-	return f.points(name, x, y, dot(c, 2.5))
+	if f.x.unit = unit; unit == "Hz" && f.Plot.X.Label.Text == "x" {
+		f.Plot.X.Label.Text = "frequency"
+	}
+	return f
 }
 
-// Path adds a line with a dot at each point, in the complex plane.
-func (f *Figure) Path(name string, z []complex128) *Figure {
-	x, y := parts(z)
-	style := pen(f.next())
-	halo := draw.LineStyle{Color: white, Width: 3}
-	return f.line("", x, y, halo).points("", x, y, dot(white, 3.2)).line(name, x, y, style).points("", x, y, dot(style.Color, 2.3))
-}
-
-// Level adds a dashed horizontal line at y.
-func (f *Figure) Level(name string, y float64) *Figure {
-	return f.level(name, y, draw.LineStyle{Color: ink, Width: 0.8, Dashes: dashed})
-}
-
-func (f *Figure) next() int {
-	f.series++
-	return f.series - 1
+// Equal gives both axes one scale, so that a circle is round.
+func (f *Figure) Equal() *Figure {
+	for _, p := range f.panels {
+		p.Equal()
+	}
+	switch {
+	case f.below != nil:
+		return f.fail("axes that stand above others cannot be equal")
+	case f.width == usualWidth && f.height == usualHeight:
+		f.Size(4.4, 4)
+	}
+	f.equal = true
+	return f
 }
 
 func parts(z []complex128) (x, y []float64) {

@@ -3,6 +3,7 @@ package plots
 import (
 	"image/color"
 	"math"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/plot"
@@ -11,43 +12,9 @@ import (
 )
 
 const (
-	margin    vg.Length = 8
-	legendRow vg.Length = 13
-	swatch    vg.Length = 18
-	barRoom   vg.Length = 62
+	margin  vg.Length = 8
+	barRoom vg.Length = 62
 )
-
-// entry is a line of the legend, with whichever sample is set.
-type entry struct {
-	name  string
-	line  draw.LineStyle
-	glyph draw.GlyphStyle
-	fill  color.Color
-}
-
-// legendShape returns the legend's columns, rows and column width within a figure's width.
-func (f *Figure) legendShape(width vg.Length) (columns, rows int, pitch vg.Length) {
-	for _, e := range f.legend {
-		pitch = max(pitch, swatch+16+lettering(9, 0, 0).Width(e.name))
-	}
-	if pitch == 0 {
-		return 1, 0, 0
-	}
-	columns = max(int((width-margin)/pitch), 1)
-	rows = (len(f.legend) + columns - 1) / columns
-	return (len(f.legend) + rows - 1) / rows, rows, pitch
-}
-
-// legendHeight returns the room that a plot's legend takes, or the tallest legend of a grid.
-func (f *Figure) legendHeight(width vg.Length) (height vg.Length) {
-	for _, p := range f.panels {
-		height = max(height, p.legendHeight(width/vg.Length(f.columns)))
-	}
-	if _, rows, _ := f.legendShape(width); rows > 0 {
-		height = legendRow*vg.Length(rows) + 4
-	}
-	return height
-}
 
 func (f *Figure) fullHeight() vg.Length {
 	if f.panels != nil {
@@ -62,36 +29,117 @@ func (f *Figure) draw(c draw.Canvas, legend vg.Length) {
 		f.drawGrid(c, legend)
 		return
 	}
-	p := *f.Plot
-	f.x.repair(&p.X)
-	f.y.repair(&p.Y)
+	area := draw.Crop(c, margin, -margin, margin+legend, -margin)
+	if f.bar != nil {
+		area.Max.X -= f.bar.room()
+	}
+	stack := f.stack(area)
+	if f.x.named {
+		stack[0].turnNames()
+	}
+	if f.equal {
+		stack[0].equalise(f.x.fixed, f.y.fixed)
+	}
+	for _, a := range stack {
+		a.draw(c)
+	}
+	if f.bar != nil {
+		f.bar.draw(c, stack[0].data().Rectangle)
+	}
+	last := stack[len(stack)-1]
+	f.drawLegend(c, last.data().Center().X, last.area.Min.Y-4)
+}
+
+// axes is a copy of a figure's plot, ready to draw in an area.
+type axes struct {
+	plot.Plot
+	area           draw.Canvas
+	xLabel, yLabel string
+}
+
+func (f *Figure) axes() *axes {
+	a := &axes{Plot: *f.Plot}
+	f.x.repair(&a.X)
+	f.y.repair(&a.Y)
+	a.xLabel, a.yLabel = f.x.withUnit(&a.X), f.y.withUnit(&a.Y)
 	// gonum reserves room for a label at the axis's linear midpoint, which squeezes a log plot.
 	// It gets blank labels, and we draw the real ones.
-	for _, label := range []*string{&p.X.Label.Text, &p.Y.Label.Text} {
+	for _, label := range []*string{&a.X.Label.Text, &a.Y.Label.Text} {
 		if *label != "" {
 			*label = strings.Repeat("\n ", strings.Count(*label, "\n")+1)[1:]
 		}
 	}
-	area := draw.Crop(c, margin, -margin, margin+legend, -margin)
-	if f.bar != nil {
-		area.Max.X -= barRoom
+	return a
+}
+
+func (a *axes) data() *draw.Canvas {
+	c := a.DataCanvas(a.area)
+	return &c
+}
+
+// stack shares an area among the figure's axes and those below it, which take its x axis.
+func (f *Figure) stack(area draw.Canvas) []*axes {
+	const lowerShare = 0.62 // of the top one's height
+	stack := []*axes{f.axes()}
+	for _, lower := range f.below {
+		upper, a := stack[len(stack)-1], lower.axes()
+		a.X, a.xLabel = upper.X, upper.xLabel
+		upper.X.Label.Text, upper.xLabel, upper.X.Tick.Label.Handler = "", "", unseen{}
+		stack = append(stack, a)
 	}
-	if data := p.DataCanvas(area).Size(); f.equal {
-		aspect := vg.Length((p.X.Max - p.X.Min) / (p.Y.Max - p.Y.Min))
-		dx, dy := max(data.X-aspect*data.Y, 0)/2, max(data.Y-data.X/aspect, 0)/2
-		area = draw.Crop(area, dx, -dx, dy, -dy)
+	var left vg.Length
+	free := area.Size().Y
+	for _, a := range stack {
+		a.area = area
+		left, free = max(left, a.data().Min.X), free-(area.Size().Y-a.data().Size().Y)
 	}
-	p.X.Tick.Marker = spaced(p.X, p.DataCanvas(area).Size().X)
-	p.Draw(area)
-	data := p.DataCanvas(area)
-	upright := p.Y.Label.TextStyle
+	top, height := area.Max.Y, free/(1+lowerShare*vg.Length(len(f.below)))
+	for i, a := range stack {
+		if i == 1 {
+			height *= lowerShare
+		}
+		frame := area.Size().Y - a.data().Size().Y
+		a.area.Min.X += left - a.data().Min.X
+		a.area.Min.Y, a.area.Max.Y = top-frame-height, top
+		top = a.area.Min.Y
+	}
+	return stack
+}
+
+// turnNames slants the labels of the x axis's ticks if they would collide.
+func (a *axes) turnNames() {
+	ticks, style := a.X.Tick.Marker.Ticks(a.X.Min, a.X.Max), &a.X.Tick.Label
+	room := a.data().Size().X / vg.Length(a.X.Max-a.X.Min)
+	if slices.ContainsFunc(ticks, func(t plot.Tick) bool { return style.Width(t.Label)+tickGap > room }) {
+		style.Rotation, style.XAlign, style.YAlign = math.Pi/4, draw.XRight, draw.YCenter
+	}
+}
+
+// equalise gives both axes one scale: by widening a range that is free, and else by taking less room.
+func (a *axes) equalise(xFixed, yFixed bool) {
+	widen := func(axis *plot.Axis, span float64) {
+		extra := max(span-(axis.Max-axis.Min), 0) / 2
+		axis.Min, axis.Max = axis.Min-extra, axis.Max+extra
+	}
+	size := a.data().Size()
+	if !xFixed {
+		widen(&a.X, (a.Y.Max-a.Y.Min)*float64(size.X/size.Y))
+	}
+	if !yFixed {
+		widen(&a.Y, (a.X.Max-a.X.Min)*float64(size.Y/size.X))
+	}
+	size, aspect := a.data().Size(), vg.Length((a.X.Max-a.X.Min)/(a.Y.Max-a.Y.Min))
+	dx, dy := max(size.X-aspect*size.Y, 0)/2, max(size.Y-size.X/aspect, 0)/2
+	a.area = draw.Crop(a.area, dx, -dx, dy, -dy)
+}
+
+func (a *axes) draw(c draw.Canvas) {
+	a.X.Tick.Marker = spaced(a.X, a.data().Size().X)
+	a.Draw(a.area)
+	centre, upright := a.data().Center(), a.Y.Label.TextStyle
 	upright.Rotation, upright.YAlign = upright.Rotation+math.Pi/2, draw.YTop
-	c.FillText(upright, vg.Point{X: area.Min.X - 2, Y: data.Center().Y}, f.Plot.Y.Label.Text)
-	c.FillText(p.X.Label.TextStyle, vg.Point{X: data.Center().X, Y: area.Min.Y + 2}, f.Plot.X.Label.Text)
-	if f.bar != nil {
-		f.bar.draw(c, data.Rectangle)
-	}
-	f.drawLegend(c, data.Center().X, area.Min.Y-4)
+	c.FillText(upright, vg.Point{X: a.area.Min.X - 2, Y: centre.Y}, a.yLabel)
+	c.FillText(a.X.Label.TextStyle, vg.Point{X: centre.X, Y: a.area.Min.Y + 2}, a.xLabel)
 }
 
 func (f *Figure) drawGrid(c draw.Canvas, legend vg.Length) {
@@ -105,30 +153,20 @@ func (f *Figure) drawGrid(c draw.Canvas, legend vg.Length) {
 	}
 }
 
-func (f *Figure) drawLegend(c draw.Canvas, centre, top vg.Length) {
-	columns, rows, pitch := f.legendShape(c.Size().X)
-	width := vg.Length(columns)*pitch - 12
-	left := max(min(centre-width/2, c.Max.X-width-2), c.Min.X+2)
-	for i, e := range f.legend {
-		x, y := left+pitch*vg.Length(i/rows), top-legendRow*(vg.Length(i%rows)+0.5)
-		switch {
-		case e.fill != nil:
-			c.FillPolygon(e.fill, []vg.Point{{X: x + 4, Y: y - 4}, {X: x + swatch, Y: y - 4}, {X: x + swatch, Y: y + 4}, {X: x + 4, Y: y + 4}})
-		case e.glyph.Shape != nil:
-			e.glyph.Radius = max(e.glyph.Radius, 2.5)
-			c.DrawGlyph(e.glyph, vg.Point{X: x + swatch - 4, Y: y})
-		default:
-			c.StrokeLine2(e.line, x, y, x+swatch, y)
-		}
-		c.FillText(lettering(9, draw.XLeft, draw.YCenter), vg.Point{X: x + swatch + 4, Y: y}, e.name)
-	}
-}
-
 // colourBar explains the colours of a raster.
 type colourBar struct {
 	axis   plot.Axis
 	label  string
 	colour func(t float64) color.NRGBA
+}
+
+// room returns the width that the bar takes with its labels.
+func (b *colourBar) room() vg.Length {
+	room := barRoom
+	for _, t := range b.axis.Tick.Marker.Ticks(b.axis.Min, b.axis.Max) {
+		room = max(room, 28+lettering(9, 0, 0).Width(t.Label))
+	}
+	return room
 }
 
 func (b *colourBar) draw(c draw.Canvas, beside vg.Rectangle) {

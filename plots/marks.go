@@ -7,6 +7,8 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"example.com/cvnnlab/cvnn/num"
 )
 
 // gonum's plotters refuse NaN and Inf, which are ordinary in a failed run. These skip them.
@@ -14,13 +16,26 @@ import (
 // canvas is the data area of a plot.
 type canvas struct {
 	draw.Canvas
-	plot *plot.Plot
+	plot     *plot.Plot
+	series   *series // nil for what belongs to none
+	overlaid bool    // the figure has both points and lines
 }
 
 // painter is a method value, never a closure, so that a figure lasts between cells.
 type painter func(c canvas)
 
-func (paint painter) Plot(c draw.Canvas, p *plot.Plot) { paint(canvas{c, p}) }
+// layer is a painter in its figure.
+type layer struct {
+	paint  painter // nil once it has moved to a later layer
+	series *series
+	figure *Figure
+}
+
+func (l *layer) Plot(c draw.Canvas, p *plot.Plot) {
+	if l.paint != nil {
+		l.paint(canvas{c, p, l.series, l.figure.dotted && l.figure.lines != nil})
+	}
+}
 
 // at returns where a point is drawn. One far outside is brought closer, for clipping to be exact.
 func (c canvas) at(x, y float64) vg.Point {
@@ -28,27 +43,8 @@ func (c canvas) at(x, y float64) vg.Point {
 	return vg.Point{X: c.X(near(c.plot.X.Norm(x))), Y: c.Y(near(c.plot.Y.Norm(y)))}
 }
 
-func (c canvas) stroke(style draw.LineStyle, x, y []float64) {
-	var run []vg.Point
-	for i := 0; i <= len(y); i++ {
-		if i < len(y) && finite(x[i]) && finite(y[i]) {
-			// Points within a hair of the last add nothing but time.
-			if p, n := c.at(x[i], y[i]), len(run); n == 0 || i == len(y)-1 || p.Sub(run[n-1]).Dot(p.Sub(run[n-1])) > 0.05 {
-				run = append(run, p)
-			}
-			continue
-		}
-		if len(run) == 1 {
-			c.DrawGlyph(dot(style.Color, style.Width), run[0])
-		} else if len(run) > 1 {
-			c.StrokeLines(style, c.ClipLinesXY(run)...)
-		}
-		run = nil
-	}
-}
-
 func (c canvas) box(fill color.Color, x0, x1, y0, y1 float64) {
-	c.FillPolygon(fill, c.ClipPolygonXY([]vg.Point{c.at(x0, y0), c.at(x1, y0), c.at(x1, y1), c.at(x0, y1)}))
+	c.FillPolygon(c.series.tint(fill), c.ClipPolygonXY([]vg.Point{c.at(x0, y0), c.at(x1, y0), c.at(x1, y1), c.at(x0, y1)}))
 }
 
 // add adds a painter that covers the given values.
@@ -57,18 +53,16 @@ func (f *Figure) add(x, y []float64, key entry, paint painter) *Figure {
 	f.y.add(y...)
 	f.x.fit(&f.Plot.X)
 	f.y.fit(&f.Plot.Y)
-	if f.Plot.Add(paint); key.name != "" {
-		f.legend = append(f.legend, key)
-	}
+	f.last = &layer{paint, f.current, f}
+	f.Plot.Add(f.last)
+	f.enter(key)
 	return f
 }
 
 // pair returns copies of equal length.
 func (f *Figure) pair(name string, x, y []float64) ([]float64, []float64) {
 	if x == nil {
-		for i := range y {
-			x = append(x, float64(i))
-		}
+		x = num.Linspace(0, float64(len(y)-1), len(y))
 	}
 	if len(x) != len(y) {
 		f.fail("series %q has %d values of x and %d of y", name, len(x), len(y))
@@ -99,38 +93,16 @@ type scatter struct {
 	style draw.GlyphStyle
 }
 
-func (m scatter) paint(c canvas) {
-	for i := range m.y {
-		if finite(m.x[i]) && finite(m.y[i]) {
-			c.DrawGlyph(m.style, c.at(m.x[i], m.y[i]))
-		}
-	}
-}
+func (m scatter) paint(c canvas) { c.glyphs(m.style, m.x, m.y) }
 
 // level draws across the whole x axis.
 func (f *Figure) level(name string, y float64, style draw.LineStyle) *Figure {
 	return f.add(nil, []float64{y}, entry{name: name, line: style}, curve{nil, []float64{y, y}, style}.paintAcross)
 }
 
+func (f *Figure) zero() *Figure { return f.level("", 0, draw.LineStyle{Color: ink, Width: 0.5}) }
+
 func (m curve) paintAcross(c canvas) { c.stroke(m.style, []float64{c.plot.X.Min, c.plot.X.Max}, m.y) }
-
-// band fills between two lines, none of whose values is NaN.
-func (f *Figure) band(x, low, high []float64, fill color.Color) *Figure {
-	return f.add(x, slices.Concat(low, high), entry{}, ribbon{x, low, high, fill}.paint)
-}
-
-type ribbon struct {
-	x, low, high []float64
-	fill         color.Color
-}
-
-func (m ribbon) paint(c canvas) {
-	outline := make([]vg.Point, 2*len(m.x))
-	for i, x := range m.x {
-		outline[i], outline[len(outline)-1-i] = c.at(x, m.low[i]), c.at(x, m.high[i])
-	}
-	c.FillPolygon(m.fill, c.ClipPolygonXY(outline))
-}
 
 // bar is a horizontal one, with its text inside if there is room.
 type bar struct {
@@ -153,7 +125,7 @@ func (g gridLines) Plot(area draw.Canvas, p *plot.Plot) {
 	if g.figure.bare {
 		return
 	}
-	c, style := canvas{area, p}, draw.LineStyle{Color: faint, Width: 0.6}
+	c, style := canvas{Canvas: area, plot: p}, draw.LineStyle{Color: faint, Width: 0.6}
 	for _, t := range p.X.Tick.Marker.Ticks(p.X.Min, p.X.Max) {
 		if !t.IsMinor() {
 			c.stroke(style, []float64{t.Value, t.Value}, []float64{p.Y.Min, p.Y.Max})

@@ -1,6 +1,7 @@
 package plots
 
 import (
+	"fmt"
 	"image/color"
 	"math"
 	"math/cmplx"
@@ -56,8 +57,26 @@ func Contour(value func(complex128) float64, low, high complex128) (f *Figure) {
 	}
 	bar := scaleFor(values, 4, "value", bands(14).at)
 	f = w.figure(func(i int) color.NRGBA { return bar.of(values[i]) })
-	f.bar, f.series = bar, 1 // blue would vanish in the valleys
+	f.bar, f.hues = bar, 1 // blue would vanish in the valleys
 	return f
+}
+
+// Plane scatters points in the complex plane, with equal axes. Each slice is a series; with none,
+// it is ready for Scatter and Path.
+func Plane(points ...[]complex128) *Figure {
+	f := New("real part", "imaginary part").Equal()
+	for k, z := range points {
+		f.Scatter(numbered(k, len(points)), z)
+	}
+	return f
+}
+
+// numbered names the kth of n series until Name does. One alone needs no name.
+func numbered(k, n int) string {
+	if n == 1 {
+		return ""
+	}
+	return fmt.Sprint("series ", k+1)
 }
 
 // Constellation scatters symbols in the plane, with a cross on each class's point. The classes may be nil.
@@ -72,6 +91,7 @@ func Constellation(symbols []complex128, classes *cvnn.Classes) *Figure {
 	} else {
 		f.Points("symbols", x, y)
 		x, y = parts(classes.Points)
+		f.start(ink)
 		f.points("ideal points", x, y, draw.GlyphStyle{Color: ink, Radius: 4, Shape: draw.PlusGlyph{}})
 	}
 	reach := 1.05 * max(-f.x.low, f.x.high, -f.y.low, f.y.high)

@@ -36,8 +36,8 @@ func (f *Figure) render(extension string, dpi int) ([]byte, error) {
 	if f == nil || f.Plot == nil || f.width == 0 {
 		return nil, errors.New("plots: the figure is nil or empty; start from New")
 	}
-	if f.err != nil {
-		return nil, f.err
+	if err := f.problem(); err != nil {
+		return nil, err
 	}
 	return paint(extension, dpi, f.width, f.fullHeight(), func(c draw.Canvas) { f.draw(c, f.legendHeight(f.width)) })
 }
@@ -60,7 +60,7 @@ func paint(extension string, dpi int, width, height vg.Length, drawing func(draw
 	default:
 		return nil, fmt.Errorf("plots: the extension must be .png, .svg or .pdf, not %q", extension)
 	}
-	c := draw.New(legible{target})
+	c := draw.New(legible{target, dpi})
 	c.SetColor(white)
 	c.Fill(c.Path())
 	drawing(c)

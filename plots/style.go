@@ -28,8 +28,9 @@ var (
 	white   = rgb(0xffffff)
 	dashed  = []vg.Length{4, 2.5}
 
-	// viridis, and a cycle for phase that runs from blue to orange through light and dark.
+	// viridis; ColorBrewer's blue to red; and a cycle for phase that runs from blue to orange through light and dark.
 	sequential = ramp{rgb(0x440154), rgb(0x472d7b), rgb(0x3b528b), rgb(0x2c728e), rgb(0x21918c), rgb(0x28ae80), rgb(0x5ec962), rgb(0xaddc30), rgb(0xfde725)}
+	diverging  = ramp{rgb(0x2166ac), rgb(0x67a9cf), rgb(0xd1e5f0), rgb(0xf7f7f7), rgb(0xfddbc7), rgb(0xef8a62), rgb(0xb2182b)}
 	cyclic     = ramp{rgb(0x33204a), rgb(0x2f55a4), rgb(0x56a8dc), rgb(0xa9d3e6), rgb(0xf4f1e8), rgb(0xf2cd7a), rgb(0xe08a2e), rgb(0x9c3d3a), rgb(0x33204a)}
 )
 
@@ -52,7 +53,7 @@ func mix(a, b color.NRGBA, t float64) color.NRGBA {
 }
 
 func lettering(size vg.Length, x draw.XAlignment, y draw.YAlignment) text.Style {
-	return text.Style{Color: ink, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, XAlign: x, YAlign: y, Handler: exponents{plot.DefaultTextHandler}}
+	return text.Style{Color: ink, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, XAlign: x, YAlign: y, Handler: exponents{}}
 }
 
 func styled() *plot.Plot {

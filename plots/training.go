@@ -5,12 +5,11 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/plot/vg/draw"
-
 	"example.com/cvnnlab/cvnn"
 )
 
 // Loss plots the loss of runs against the iteration, with any validation loss dashed.
+// Each run is a series, for Name, Color and Dash.
 func Loss(results ...*cvnn.Result) *Figure {
 	if len(results) == 0 || slices.Contains(results, nil) {
 		return failed("Loss needs results that are not nil; check the error from Run")
@@ -26,7 +25,7 @@ func Loss(results ...*cvnn.Result) *Figure {
 		if f.line(runName(results, k), x, loss, style); slices.ContainsFunc(validation, finite) {
 			style.Dashes = dashed
 			if len(results) == 1 {
-				style.Color = hue(f.next())
+				style.Color, f.hues = hue(1), 2
 			}
 			f.line(runName(results, k)+", validation", x[1:], validation, style)
 		}
@@ -72,5 +71,5 @@ func Steplengths(r *cvnn.Result) *Figure {
 			f.points("", x, mu, dot(hue(p), 2.2))
 		}
 	}
-	return f.level("", 0, draw.LineStyle{Color: ink, Width: 0.5})
+	return f.zero()
 }

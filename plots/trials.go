@@ -46,7 +46,7 @@ func curves(r *experiment.Results, label string, clock func(experiment.Point) fl
 		if len(trials) > 0 {
 			ceiling = max(ceiling, 100*quantile(0.5, lossesAt(trials, clock, 0)))
 		}
-		f.band(x, low, high, faded(hue(k), 0.16)).line(s.Name, x, middle, pen(k))
+		f.add(x, slices.Concat(low, high), entry{}, ribbon{x, low, high, faded(hue(k), 0.16)}.paint).line(s.Name, x, middle, pen(k))
 	}
 	if f.y.high > ceiling && ceiling > f.y.lowestPositive { // a blow-up would flatten all else
 		f.y.high = ceiling
