@@ -3,6 +3,7 @@ package plots
 import (
 	"bytes"
 	"image/png"
+	"maps"
 	"math"
 	"math/cmplx"
 	"os"
@@ -96,7 +97,9 @@ func TestEveryFigureSavesInEveryFormat(t *testing.T) {
 	if dir == "" {
 		dir = t.TempDir()
 	}
-	for name, f := range gallery(t) {
+	figures := gallery(t)
+	maps.Copy(figures, analysisGallery())
+	for name, f := range figures {
 		if share := inked(t, f); share < 0.02 {
 			t.Errorf("%s is all but blank: %g", name, share)
 		}
