@@ -83,8 +83,14 @@ func printable(t types.Type, depth int) bool {
 		return methods.Lookup(nil, "At") == nil
 	case *types.Interface:
 		return types.Identical(t, errorType)
-	case *types.Slice:
-		return !types.Identical(u.Elem(), types.Typ[types.Complex128]) && depth < 3 && printable(u.Elem(), depth+1)
+	case *types.Slice, *types.Array:
+		element := u.(interface{ Elem() types.Type }).Elem()
+		record := element.Underlying()
+		if pointer, is := record.(*types.Pointer); is {
+			record = pointer.Elem().Underlying()
+		}
+		_, tabular := record.(*types.Struct)
+		return methods.Lookup(nil, "At") == nil && !tabular && !types.Identical(element, types.Typ[types.Complex128]) && depth < 3 && printable(element, depth+1)
 	}
 	name := types.TypeString(t, nil)
 	return methods.Lookup(nil, "At") == nil && !strings.Contains(name, "gonum.org") && (!strings.Contains(name, module) || strings.HasSuffix(name, "cvnn.Result"))
