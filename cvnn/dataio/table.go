@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -126,10 +127,14 @@ func (t *textTable) cells() ([]cells, error) {
 		if columns[i].name = cmp.Or(c.spelled, c.name); !isText(c) {
 			columns[i].values = g.column(next)
 			next++
+		} else if last := columns[i].values[len(columns[i].values)-1].(string); summary.MatchString(last) {
+			t.o.warn("the last row has %q in column %q, and was read as data; if it sums up the others, delete it", last, c.name)
 		}
 	}
 	return columns, nil
 }
+
+var summary = regexp.MustCompile(`(?i)^((grand )?totals?|sum|mean|average):?$`)
 
 // headersWithText looks through the rows, and marks the headers of the columns that hold text.
 func (t *textTable) headersWithText() ([]header, error) {
@@ -154,7 +159,8 @@ func (t *textTable) headersWithText() ([]header, error) {
 		headers[c.first] = header{text: c.name, wordy: true}
 	}
 	for c, h := range headers {
-		if h.wordy || words[c] <= numbers[c] || t.blank[c] {
+		unused := numbers[c] == 0 && h.text != "" && !t.o.nan // such as an empty column of remarks
+		if h.wordy || words[c] <= numbers[c] && !unused || t.blank[c] {
 			continue
 		}
 		headers[c] = header{text: cmp.Or(h.text, "index"), wordy: true} // an index of labels is worth keeping

@@ -2,6 +2,7 @@ package dataio
 
 import (
 	"fmt"
+	"io"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -32,6 +33,7 @@ func TestReadTableKeepsNamesAndText(t *testing.T) {
 		{"who,a,b\nu,1,2\n", "[who a] [[u (1+2i)]]", []Option{Pairs()}},
 		{"who,a,b\nu,1,2\n", "[b who] [[2 u]]", []Option{Columns("b", "who")}},
 		{"day,x,y\n2024-01-02,1,\n2024-01-03,2,3\n", "[day x y] [[2024-01-02 1 NaN] [2024-01-03 2 3]]", []Option{AllowNaN()}},
+		{"x,remarks\n1,\n2,\n", "[x remarks] [[1 ] [2 ]]", nil},
 		{"x,y\n1,2\n3,4\nMean,3\n", "[x y] [[1 2] [3 4]]", nil},
 	} {
 		got, err := ReadTable(File(t, "t.csv", c.content), c.opts...)
@@ -48,6 +50,20 @@ func TestReadTableRefusesASpoiltNumber(t *testing.T) {
 	WantError(t, ErrorOf(ReadTable(path)), "row 3, column 2", `TextColumns("x")`)
 	WantError(t, ErrorOf(ReadTable(path, TextColumns("y"))), `no column "y"`, `"who" "x"`)
 	WantError(t, ErrorOf(ReadTable(path, Columns("who"), MaxValues(2))), "MaxValues")
+}
+
+func TestReadTableWarnsOfItsGuesses(t *testing.T) {
+	defer func(old func() io.Writer) { stderr = old }(stderr)
+	for want, content := range map[string]string{
+		`"Total" in column "who"`: "who,x\na,1\nb,2\nTotal,3\n",
+		`"y" was read as text`:    "x,y\n1,n/a\n2,n/a\n3,4\n",
+	} {
+		var heard strings.Builder
+		stderr = func() io.Writer { return &heard }
+		if Must(ReadTable(File(t, "t.csv", content))); !strings.Contains(heard.String(), want) {
+			t.Errorf("got %q, want %s", &heard, want)
+		}
+	}
 }
 
 func TestReadTableAgreesWithReadMatrix(t *testing.T) {
