@@ -78,7 +78,7 @@ func cellsAt(places []float64, n int) cells {
 	}
 	first, last := places[0], places[n-1]
 	step := math.Abs(last-first) / float64(n-1)
-	even := step > 0 && slices.Max(num.Abs(num.Sub(places, num.Linspace(first, last, n)))) < 0.01*step
+	even := step > 1e-11*math.Abs(last)+1/huge && step < huge && slices.Max(num.Abs(num.Sub(places, num.Linspace(first, last, n)))) < 0.01*step
 	if even {
 		if c = (cells{n, min(first, last) - step/2, max(first, last) + step/2, last < first, linearTicks{}}); n > mostLabels {
 			return c
