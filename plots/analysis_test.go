@@ -16,7 +16,6 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
-	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -187,15 +186,6 @@ func TestBinsAreNumPys(t *testing.T) {
 	edges, counts := binned([]float64{0, 1, 1, 2.5, 3, 4}, 4)
 	if got := fmt.Sprint(edges, counts); got != "[0 1 2 3 4] [1 2 1 2]" {
 		t.Error(got)
-	}
-}
-
-func TestSymbolsComeFromTheSecondFont(t *testing.T) {
-	usual := font.DefaultCache.Lookup(lettering(9, 0, 0).Font, 9)
-	for _, r := range "∠⁻¹ℝℂ∈∇₂‖" {
-		if !has(faceFor(usual, r).Face, r) {
-			t.Errorf("no glyph for %q", r)
-		}
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"example.com/cvnnlab/cvnn/num"
+	"example.com/cvnnlab/plots/internal/axis"
 )
 
 // Histogram counts values in bins of equal width, from the least to the greatest.
@@ -26,8 +27,8 @@ func (f *Figure) Histogram(name string, values []float64, bins int) *Figure {
 		return f.fail("a histogram needs finite values and 1 to %d bins, not %d and %d", mostBins, len(kept), bins)
 	}
 	edges, counts := binned(kept, bins)
-	if f.Plot.Y.Tick.Marker == (linearTicks{}) {
-		f.Plot.Y.Tick.Marker = linearTicks{whole: true}
+	if f.Plot.Y.Tick.Marker == (axis.LinearTicks{}) {
+		f.Plot.Y.Tick.Marker = axis.LinearTicks{Whole: true}
 	}
 	f.standing(name, edges[:bins], edges[1:], counts, 0.65)
 	if lost := len(values) - len(kept); lost > 0 {
@@ -38,7 +39,7 @@ func (f *Figure) Histogram(name string, values []float64, bins int) *Figure {
 
 // binned counts as NumPy does: a bin holds its lower edge, and the last one both.
 func binned(values []float64, bins int) (edges, counts []float64) {
-	low, high := max(slices.Min(values), -huge), min(slices.Max(values), huge)
+	low, high := max(slices.Min(values), -axis.Huge), min(slices.Max(values), axis.Huge)
 	if size := math.Abs(high); high-low <= 1e-12*size {
 		low, high = low-max(0.5, 1e-3*size), high+max(0.5, 1e-3*size)
 	}
@@ -66,7 +67,7 @@ func Bars(labels []string, heights ...[]float64) *Figure {
 	for i, label := range labels {
 		ticks = append(ticks, plot.Tick{Value: float64(i), Label: label})
 	}
-	f.Plot.X.Tick.Marker, f.x.named = ticks, true
+	f.Plot.X.Tick.Marker, f.x.Named = ticks, true
 	return f
 }
 
@@ -88,7 +89,7 @@ func (f *Figure) Bars(name string, x, heights []float64) *Figure {
 // standing adds a series of bars that stand on zero.
 func (f *Figure) standing(name string, left, right, heights []float64, opacity float64) *Figure {
 	m := pillars{left, right, heights, faded(hue(f.next()), opacity)}
-	f.y.grounded = true
+	f.y.Grounded = true
 	return f.add(slices.Concat(left, right), append([]float64{0}, heights...), entry{name: name, fill: m.fill}, m.paint)
 }
 

@@ -13,6 +13,8 @@ import (
 
 	"example.com/cvnnlab/cvnn"
 	"example.com/cvnnlab/cvnn/newton"
+	"example.com/cvnnlab/plots/internal/axis"
+	"example.com/cvnnlab/plots/internal/raster"
 )
 
 // Profile plots φ(μ) = f(z + μΔ) for μ between from and to, with the parabola that matches it at 0,
@@ -40,8 +42,8 @@ func Profile(objective newton.Objective, z, delta []complex128, from, to float64
 	}
 	f = New("steplength μ", "loss along the direction").Line("loss", x, exact)
 	// Poles and quartic walls are cut off, and so is the parabola where it runs away.
-	low := f.y.low
-	high := min(f.y.high, value+2.5*max(value-low, 0.2*math.Abs(value)))
+	low := f.y.Low
+	high := min(f.y.High, value+2.5*max(value-low, 0.2*math.Abs(value)))
 	style := pen(f.next())
 	style.Dashes = dashed
 	f.line("parabola at μ = 0", x, parabola, style)
@@ -67,11 +69,11 @@ func Heatmap(m mat.CMatrix, net *cvnn.Network) (f *Figure) {
 	}
 	bar := scaleFor(sizes, 6, "magnitude", sequential.at)
 	w := window{-0.5 - 0.5i, complex(float64(cols)-0.5, float64(rows)-0.5)}
-	f = rasterFigure(w, paintImage(cols*(pixels/cols+1), rows*(pixels/rows+1), func(u, v float64) color.NRGBA {
+	f = rasterFigure(w, raster.Paint(cols*(pixels/cols+1), rows*(pixels/rows+1), func(u, v float64) color.NRGBA {
 		return bar.of(sizes[int((1-v)*float64(rows))*cols+int(u*float64(cols))])
 	})).Labels("column", "row")
 	f.bar, f.Plot.Y.Scale = bar, plot.InvertedScale{Normalizer: plot.LinearScale{}}
-	f.Plot.X.Tick.Marker, f.Plot.Y.Tick.Marker = linearTicks{whole: true}, linearTicks{whole: true}
+	f.Plot.X.Tick.Marker, f.Plot.Y.Tick.Marker = axis.LinearTicks{Whole: true}, axis.LinearTicks{Whole: true}
 	for _, l := range net.Layers() {
 		if rows == len(net.Weights()) && rows == cols && l.Offset > 0 {
 			edge, side := slices.Repeat([]float64{float64(l.Offset) - 0.5}, 2), []float64{-0.5, float64(rows) - 0.5}
@@ -100,7 +102,7 @@ func Eigenvalues(values []float64) *Figure {
 		x[k], y[k] = append(x[k], float64(i+1)), append(y[k], max(math.Abs(v), 1e-20*math.Abs(sorted[0])))
 	}
 	f := New("rank by magnitude", "magnitude of the eigenvalue").LogY()
-	f.Plot.X.Tick.Marker = linearTicks{whole: true}
+	f.Plot.X.Tick.Marker = axis.LinearTicks{Whole: true}
 	for k, style := range []draw.GlyphStyle{dot(hue(0), 2.6), {Color: hue(1), Radius: 3.4, Shape: draw.PyramidGlyph{}}, {Color: ink, Radius: 2.4, Shape: draw.RingGlyph{}}} {
 		if x[k] != nil {
 			f.points([]string{"positive", "negative", "zero to rounding"}[k], x[k], y[k], style)

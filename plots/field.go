@@ -7,6 +7,9 @@ import (
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg/draw"
+
+	"example.com/cvnnlab/plots/internal/axis"
+	"example.com/cvnnlab/plots/internal/raster"
 )
 
 // Region is a part of the plane with a polygon round it, such as the solution of a boundary-value problem.
@@ -36,7 +39,7 @@ func Field(region Region, label string, value func(complex128) float64) (f *Figu
 	}
 	bar, levels := steppedScale(low, high, label)
 	i := -1
-	f = rasterFigure(w, paintImage(g.width, len(g.values)/g.width, func(_, _ float64) color.NRGBA { i++; return g.colour(i, bar, levels) }))
+	f = rasterFigure(w, raster.Paint(g.width, len(g.values)/g.width, func(_, _ float64) color.NRGBA { i++; return g.colour(i, bar, levels) }))
 	span := w.high - w.low
 	if real(span) > 1.5*imag(span) {
 		f.Size(6.4, max(1+4.4*imag(span)/real(span), 2))
@@ -108,12 +111,12 @@ func steppedScale(low, high float64, label string) (_ *colourBar, levels float64
 			step *= factor
 		}
 	}
-	axis := plot.Axis{Min: step * math.Floor(low/step+1e-3), Max: step * math.Ceil(high/step-1e-3), Scale: plot.LinearScale{}}
+	scale := plot.Axis{Min: step * math.Floor(low/step+1e-3), Max: step * math.Ceil(high/step-1e-3), Scale: plot.LinearScale{}}
 	if span > high-low { // it lies in the middle of a level
-		axis.Min, axis.Max = low-4.5*step, low+4.5*step
+		scale.Min, scale.Max = low-4.5*step, low+4.5*step
 	}
-	axis.Tick.Marker, levels = linearTicks{}, math.Round((axis.Max-axis.Min)/step)
-	return &colourBar{axis, label, bands(levels).at}, levels
+	scale.Tick.Marker, levels = axis.LinearTicks{}, math.Round((scale.Max-scale.Min)/step)
+	return &colourBar{scale, label, bands(levels).at}, levels
 }
 
 // bands is a pale colour scale in so many steps, whose edges are the contours.

@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
+
+	"example.com/cvnnlab/plots/internal/axis"
 )
 
 // Figure is a plot, or a grid of them. Each method changes the figure and returns it.
@@ -16,7 +18,7 @@ type Figure struct {
 	Plot *plot.Plot
 
 	width, height vg.Length
-	x, y          extent
+	x, y          axis.Extent
 	legend        []entry
 	series        []*series
 	current       *series // the one that new marks join
@@ -37,7 +39,7 @@ const usualWidth, usualHeight = 6.4 * vg.Inch, 3.4 * vg.Inch
 
 // New returns an empty figure with labelled axes, for Line and Points.
 func New(xLabel, yLabel string) *Figure {
-	f := &Figure{Plot: styled(), width: usualWidth, height: usualHeight, x: newExtent(), y: newExtent()}
+	f := &Figure{Plot: styled(), width: usualWidth, height: usualHeight, x: axis.NewExtent(), y: axis.NewExtent()}
 	f.Plot.Add(gridLines{f})
 	return f.Labels(xLabel, yLabel)
 }
@@ -52,7 +54,7 @@ func (f *Figure) fail(format string, args ...any) *Figure {
 // problem returns the errors of the figure and of those within it.
 func (f *Figure) problem() error {
 	err := f.err
-	if f.equal && (isLog(&f.Plot.X) || isLog(&f.Plot.Y)) {
+	if f.equal && (axis.IsLog(&f.Plot.X) || axis.IsLog(&f.Plot.Y)) {
 		err = errors.Join(err, errors.New("plots: equal axes cannot be logarithmic"))
 	}
 	for _, p := range slices.Concat(f.panels, f.below) {
@@ -111,21 +113,21 @@ func (f *Figure) LogX() *Figure { return f.log(&f.Plot.X, &f.x) }
 // LogY does so for the y axis.
 func (f *Figure) LogY() *Figure { return f.log(&f.Plot.Y, &f.y) }
 
-func (f *Figure) log(a *plot.Axis, e *extent) *Figure {
-	a.Scale, a.Tick.Marker = logScale{}, logTicks{}
-	e.fit(a)
+func (f *Figure) log(a *plot.Axis, e *axis.Extent) *Figure {
+	a.Scale, a.Tick.Marker = axis.LogScale{}, axis.LogTicks{}
+	e.Fit(a)
 	return f
 }
 
 // XRange fixes the range of the x axis.
 func (f *Figure) XRange(low, high float64) *Figure {
-	f.Plot.X.Min, f.Plot.X.Max, f.x.fixed = low, high, true
+	f.Plot.X.Min, f.Plot.X.Max, f.x.Fixed = low, high, true
 	return f
 }
 
 // YRange fixes the range of the y axis.
 func (f *Figure) YRange(low, high float64) *Figure {
-	f.Plot.Y.Min, f.Plot.Y.Max, f.y.fixed = low, high, true
+	f.Plot.Y.Min, f.Plot.Y.Max, f.y.Fixed = low, high, true
 	return f
 }
 
@@ -135,7 +137,7 @@ func (f *Figure) XUnit(unit string) *Figure {
 	for _, p := range f.panels {
 		p.XUnit(unit)
 	}
-	if f.x.unit = unit; unit == "Hz" && f.Plot.X.Label.Text == "x" {
+	if f.x.Unit = unit; unit == "Hz" && f.Plot.X.Label.Text == "x" {
 		f.Plot.X.Label.Text = "frequency"
 	}
 	return f

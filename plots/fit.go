@@ -120,6 +120,6 @@ func parity(data, model []complex128) *Figure {
 		add("real part", num.Real(data), num.Real(model))
 		add("imaginary part", num.Imag(data), num.Imag(model))
 	}
-	ends := []float64{f.x.low, f.x.high}
+	ends := []float64{f.x.Low, f.x.High}
 	return f.line("", ends, ends, draw.LineStyle{Color: ink, Width: 0.5})
 }

@@ -10,6 +10,8 @@ import (
 
 	"example.com/cvnnlab/cvnn/num"
 	"example.com/cvnnlab/internal/display"
+	"example.com/cvnnlab/plots/internal/axis"
+	"example.com/cvnnlab/plots/internal/raster"
 )
 
 // Heat draws a real matrix as a heat map, with a labelled colour bar. The columns lie at x and the
@@ -27,7 +29,7 @@ func Heat(label string, x, y []float64, m mat.Matrix) (f *Figure) {
 	values := mat.DenseCopyOf(m)
 	bar, across, down := signedScale(values.RawMatrix().Data, label), cellsAt(x, cols), cellsAt(y, rows)
 	f = rasterFigure(window{complex(across.low, down.low), complex(across.high, down.high)},
-		paintImage(cols*(pixels/cols+1), rows*(pixels/rows+1), func(u, v float64) color.NRGBA {
+		raster.Paint(cols*(pixels/cols+1), rows*(pixels/rows+1), func(u, v float64) color.NRGBA {
 			if y == nil {
 				v = 1 - v
 			}
@@ -47,17 +49,17 @@ func Heat(label string, x, y []float64, m mat.Matrix) (f *Figure) {
 // signedScale is symmetric about zero for values of both signs, and logarithmic for positive ones
 // that span more than three decades.
 func signedScale(values []float64, label string) *colourBar {
-	e, axis, colours := newExtent(), plot.Axis{Scale: plot.LinearScale{}}, sequential
-	e.add(values...)
-	axis.Min, axis.Max, axis.Tick.Marker = e.low, e.high, linearTicks{}
-	switch reach := max(-e.low, e.high); {
-	case e.low > 0 && e.high > 1000*e.low:
+	e, scale, colours := axis.NewExtent(), plot.Axis{Scale: plot.LinearScale{}}, sequential
+	e.Add(values...)
+	scale.Min, scale.Max, scale.Tick.Marker = e.Low, e.High, axis.LinearTicks{}
+	switch reach := max(-e.Low, e.High); {
+	case e.Low > 0 && e.High > 1000*e.Low:
 		return scaleFor(values, 16, label, sequential.at)
-	case e.low < -0.02*reach && e.high > 0.02*reach:
-		axis.Min, axis.Max, colours = -reach, reach, diverging
+	case e.Low < -0.02*reach && e.High > 0.02*reach:
+		scale.Min, scale.Max, colours = -reach, reach, diverging
 	}
-	e.repair(&axis)
-	return &colourBar{axis, label, colours.at}
+	e.Repair(&scale)
+	return &colourBar{scale, label, colours.at}
 }
 
 // cells is a heat map's axis, with n cells of equal size.
@@ -72,22 +74,22 @@ type cells struct {
 // and labels them with their places.
 func cellsAt(places []float64, n int) cells {
 	const mostLabels = 10
-	c := cells{n: n, low: -0.5, high: float64(n) - 0.5, ticks: linearTicks{whole: true}}
+	c := cells{n: n, low: -0.5, high: float64(n) - 0.5, ticks: axis.LinearTicks{Whole: true}}
 	if places == nil {
 		return c
 	}
 	first, last := places[0], places[n-1]
 	step := math.Abs(last-first) / float64(n-1)
-	even := step > 1e-11*math.Abs(last)+1/huge && step < huge && slices.Max(num.Abs(num.Sub(places, num.Linspace(first, last, n)))) < 0.01*step
+	even := step > 1e-11*math.Abs(last)+1/axis.Huge && step < axis.Huge && slices.Max(num.Abs(num.Sub(places, num.Linspace(first, last, n)))) < 0.01*step
 	if even {
-		if c = (cells{n, min(first, last) - step/2, max(first, last) + step/2, last < first, linearTicks{}}); n > mostLabels {
+		if c = (cells{n, min(first, last) - step/2, max(first, last) + step/2, last < first, axis.LinearTicks{}}); n > mostLabels {
 			return c
 		}
 	}
 	var ticks plot.ConstantTicks
 	labels := display.Numbers(num.Complex(places, nil), 3)
 	for i := 0; i < n; i += (n + mostLabels - 1) / mostLabels {
-		tick := plot.Tick{Value: float64(i), Label: typeset(labels[i])}
+		tick := plot.Tick{Value: float64(i), Label: axis.Typeset(labels[i])}
 		if even {
 			tick.Value = places[i]
 		}

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"example.com/cvnnlab/cvnn/num"
+	"example.com/cvnnlab/plots/internal/raster"
 )
 
 // ErrorBars adds dots with bars from y - half to y + half. Dash joins the dots with a line.
@@ -80,7 +81,7 @@ func (m ribbon) paint(c canvas) {
 			continue
 		}
 		low, high := c.at(m.x[i], min(m.low[i], m.high[i])), c.at(m.x[i], max(m.low[i], m.high[i]))
-		if n := len(lower) - 1; n > 0 && math.Abs(float64(low.X-lower[n].X)) < float64(2*hair) && low.X != lower[n].X {
+		if n := len(lower) - 1; n > 0 && math.Abs(float64(low.X-lower[n].X)) < float64(2*raster.Hair) && low.X != lower[n].X {
 			lower[n].Y, upper[n].Y = min(lower[n].Y, low.Y), max(upper[n].Y, high.Y)
 		} else {
 			lower, upper = append(lower, low), append(upper, high)

@@ -1,7 +1,6 @@
 package plots
 
 import (
-	"image/color"
 	"math"
 	"slices"
 	"strings"
@@ -9,6 +8,9 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"example.com/cvnnlab/plots/internal/axis"
+	"example.com/cvnnlab/plots/internal/glyphs"
 )
 
 const (
@@ -34,11 +36,11 @@ func (f *Figure) draw(c draw.Canvas, legend vg.Length) {
 		area.Max.X -= f.bar.room()
 	}
 	stack := f.stack(area)
-	if f.x.named {
+	if f.x.Named {
 		stack[0].turnNames()
 	}
 	if f.equal {
-		stack[0].equalise(f.x.fixed, f.y.fixed)
+		stack[0].equalise(f.x.Fixed, f.y.Fixed)
 	}
 	for _, a := range stack {
 		a.draw(c)
@@ -59,9 +61,9 @@ type axes struct {
 
 func (f *Figure) axes() *axes {
 	a := &axes{Plot: *f.Plot}
-	f.x.repair(&a.X)
-	f.y.repair(&a.Y)
-	a.xLabel, a.yLabel = f.x.withUnit(&a.X), f.y.withUnit(&a.Y)
+	f.x.Repair(&a.X)
+	f.y.Repair(&a.Y)
+	a.xLabel, a.yLabel = f.x.WithUnit(&a.X), f.y.WithUnit(&a.Y)
 	// gonum reserves room for a label at the axis's linear midpoint, which squeezes a log plot.
 	// It gets blank labels, and we draw the real ones.
 	for _, label := range []*string{&a.X.Label.Text, &a.Y.Label.Text} {
@@ -84,7 +86,7 @@ func (f *Figure) stack(area draw.Canvas) []*axes {
 	for _, lower := range f.below {
 		upper, a := stack[len(stack)-1], lower.axes()
 		a.X, a.xLabel = upper.X, upper.xLabel
-		upper.X.Label.Text, upper.xLabel, upper.X.Tick.Label.Handler = "", "", unseen{}
+		upper.X.Label.Text, upper.xLabel, upper.X.Tick.Label.Handler = "", "", glyphs.Unseen{}
 		stack = append(stack, a)
 	}
 	var left vg.Length
@@ -110,16 +112,16 @@ func (f *Figure) stack(area draw.Canvas) []*axes {
 func (a *axes) turnNames() {
 	ticks, style := a.X.Tick.Marker.Ticks(a.X.Min, a.X.Max), &a.X.Tick.Label
 	room := a.data().Size().X / vg.Length(a.X.Max-a.X.Min)
-	if slices.ContainsFunc(ticks, func(t plot.Tick) bool { return style.Width(t.Label)+tickGap > room }) {
+	if slices.ContainsFunc(ticks, func(t plot.Tick) bool { return style.Width(t.Label)+axis.TickGap > room }) {
 		style.Rotation, style.XAlign, style.YAlign = math.Pi/4, draw.XRight, draw.YCenter
 	}
 }
 
 // equalise gives both axes one scale: by widening a range that is free, and else by taking less room.
 func (a *axes) equalise(xFixed, yFixed bool) {
-	widen := func(axis *plot.Axis, span float64) {
-		extra := max(span-(axis.Max-axis.Min), 0) / 2
-		axis.Min, axis.Max = axis.Min-extra, axis.Max+extra
+	widen := func(side *plot.Axis, span float64) {
+		extra := max(span-(side.Max-side.Min), 0) / 2
+		side.Min, side.Max = side.Min-extra, side.Max+extra
 	}
 	size := a.data().Size()
 	if !xFixed {
@@ -134,7 +136,7 @@ func (a *axes) equalise(xFixed, yFixed bool) {
 }
 
 func (a *axes) draw(c draw.Canvas) {
-	a.X.Tick.Marker = spaced(a.X, a.data().Size().X)
+	a.X.Tick.Marker = axis.Spaced(a.X, a.data().Size().X)
 	a.Draw(a.area)
 	centre, upright := a.data().Center(), a.Y.Label.TextStyle
 	upright.Rotation, upright.YAlign = upright.Rotation+math.Pi/2, draw.YTop
@@ -151,37 +153,4 @@ func (f *Figure) drawGrid(c draw.Canvas, legend vg.Length) {
 	for i, p := range f.panels {
 		p.draw(tiles.At(c, i%f.columns, i/f.columns), legend)
 	}
-}
-
-// colourBar explains the colours of a raster.
-type colourBar struct {
-	axis   plot.Axis
-	label  string
-	colour func(t float64) color.NRGBA
-}
-
-// room returns the width that the bar takes with its labels.
-func (b *colourBar) room() vg.Length {
-	room := barRoom
-	for _, t := range b.axis.Tick.Marker.Ticks(b.axis.Min, b.axis.Max) {
-		room = max(room, 28+lettering(9, 0, 0).Width(t.Label))
-	}
-	return room
-}
-
-func (b *colourBar) draw(c draw.Canvas, beside vg.Rectangle) {
-	x, y, height := beside.Max.X+9, beside.Min.Y, beside.Size().Y
-	c.DrawImage(vg.Rectangle{Min: vg.Point{X: x, Y: y}, Max: vg.Point{X: x + 9, Y: y + height}},
-		paintImage(8, 512, func(_, t float64) color.NRGBA { return b.colour(t) }))
-	style, widest := lettering(9, draw.XLeft, draw.YCenter), vg.Length(0)
-	for _, t := range b.axis.Tick.Marker.Ticks(b.axis.Min, b.axis.Max) {
-		if at := y + height*vg.Length(b.axis.Norm(t.Value)); !t.IsMinor() {
-			c.StrokeLine2(draw.LineStyle{Color: ink, Width: 0.5}, x+9, at, x+12, at)
-			c.FillText(style, vg.Point{X: x + 14, Y: at}, t.Label)
-			widest = max(widest, style.Width(t.Label))
-		}
-	}
-	style = lettering(10, draw.XCenter, draw.YTop)
-	style.Rotation = math.Pi / 2
-	c.FillText(style, vg.Point{X: x + 17 + widest, Y: y + height/2}, b.label)
 }

@@ -1,8 +1,12 @@
 package plots
 
 import (
+	"iter"
+
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"example.com/cvnnlab/plots/internal/raster"
 )
 
 // Beyond this many points, dots are finer and a path has none.
@@ -92,20 +96,19 @@ func (c canvas) stroke(style draw.LineStyle, x, y []float64) {
 	style = c.series.pen(style)
 	var pieces [][]vg.Point
 	var lone []vg.Point
-	count := 0
 	for first, end := range finiteRuns(x, y) {
-		if run := c.thinned(x[first:end], y[first:end]); len(run) == 1 {
+		points := make([]vg.Point, end-first)
+		for i := range points {
+			points[i] = c.at(x[first+i], y[first+i])
+		}
+		if run := raster.Thinned(points); len(run) == 1 {
 			lone = append(lone, run[0])
 		} else {
-			pieces, count = append(pieces, c.ClipLinesXY(run)...), count+len(run)
+			pieces = append(pieces, c.ClipLinesXY(run)...)
 		}
 	}
-	if count > mostVertices || count > mostVertices/8 && length(pieces) > mostInk {
-		c.paintLines(style, pieces)
-	} else {
-		c.StrokeLines(style, pieces...)
-	}
-	c.marks(dot(style.Color, style.Width), lone)
+	raster.Lines(c.Canvas, style, pieces)
+	raster.Glyphs(c.Canvas, dot(style.Color, style.Width), lone)
 }
 
 // glyphs draws a glyph at each point that is finite.
@@ -117,15 +120,24 @@ func (c canvas) glyphs(style draw.GlyphStyle, x, y []float64) {
 		}
 	}
 	style.Color = c.series.tint(style.Color)
-	c.marks(style, points)
+	raster.Glyphs(c.Canvas, style, points)
 }
 
-func (c canvas) marks(style draw.GlyphStyle, points []vg.Point) {
-	if len(points) > mostVertices && style.Shape == (draw.CircleGlyph{}) {
-		c.paintDots(style, points)
-		return
-	}
-	for _, p := range points {
-		c.DrawGlyph(style, p)
+// finiteRuns yields the start and end of each stretch in which all the slices are finite.
+func finiteRuns(values ...[]float64) iter.Seq2[int, int] {
+	return func(yield func(first, end int) bool) {
+		for first, i, n := 0, 0, len(values[0]); i <= n; i++ {
+			whole := i < n
+			for _, v := range values {
+				whole = whole && finite(v[i])
+			}
+			if whole {
+				continue
+			}
+			if i > first && !yield(first, i) {
+				return
+			}
+			first = i + 1
+		}
 	}
 }

@@ -2,6 +2,7 @@ package plots
 
 import (
 	"image/color"
+	"math"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -12,6 +13,8 @@ import (
 )
 
 // gonum's plotters refuse NaN and Inf, which are ordinary in a failed run. These skip them.
+
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 // canvas is the data area of a plot.
 type canvas struct {
@@ -49,10 +52,10 @@ func (c canvas) box(fill color.Color, x0, x1, y0, y1 float64) {
 
 // add adds a painter that covers the given values.
 func (f *Figure) add(x, y []float64, key entry, paint painter) *Figure {
-	f.x.add(x...)
-	f.y.add(y...)
-	f.x.fit(&f.Plot.X)
-	f.y.fit(&f.Plot.Y)
+	f.x.Add(x...)
+	f.y.Add(y...)
+	f.x.Fit(&f.Plot.X)
+	f.y.Fit(&f.Plot.Y)
 	f.last = &layer{paint, f.current, f}
 	f.Plot.Add(f.last)
 	f.enter(key)

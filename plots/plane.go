@@ -94,7 +94,7 @@ func Constellation(symbols []complex128, classes *cvnn.Classes) *Figure {
 		f.start(ink)
 		f.points("ideal points", x, y, draw.GlyphStyle{Color: ink, Radius: 4, Shape: draw.PlusGlyph{}})
 	}
-	reach := 1.05 * max(-f.x.low, f.x.high, -f.y.low, f.y.high)
+	reach := 1.05 * max(-f.x.Low, f.x.High, -f.y.Low, f.y.High)
 	f.equal = true
 	return f.XRange(-reach, reach).YRange(-reach, reach)
 }

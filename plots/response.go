@@ -6,9 +6,8 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"gonum.org/v1/plot"
-
 	"example.com/cvnnlab/cvnn/num"
+	"example.com/cvnnlab/plots/internal/axis"
 )
 
 // Bode plots the magnitude of responses in decibels, above their unwrapped phase in degrees.
@@ -40,23 +39,8 @@ func (f *Figure) suiting(x []float64) *Figure {
 
 func (f *Figure) addPhase() *Figure {
 	phase := f.addBelow("phase (°)")
-	phase.Plot.Y.Tick.Marker = degreeTicks{}
+	phase.Plot.Y.Tick.Marker = axis.DegreeTicks{}
 	return phase
-}
-
-// degreeTicks marks simple parts of a turn, where the range suits them.
-type degreeTicks struct{}
-
-func (degreeTicks) Ticks(low, high float64) (ticks []plot.Tick) {
-	for _, step := range []float64{15, 30, 45, 90, 180, 360} {
-		if count := (high - low) / step; count >= 2 && count <= 5 {
-			for k := math.Ceil(low / step); k*step <= high; k++ {
-				ticks = append(ticks, plot.Tick{Value: k * step, Label: number(k * step)})
-			}
-			return ticks
-		}
-	}
-	return linearTicks{}.Ticks(low, high)
 }
 
 // addBelow returns new axes under the figure's own.

@@ -20,6 +20,7 @@ import (
 	"example.com/cvnnlab/cvnn/experiment"
 	"example.com/cvnnlab/cvnn/table"
 	"example.com/cvnnlab/internal/display"
+	"example.com/cvnnlab/plots/internal/axis"
 )
 
 // Show displays figures, sliders, gonum's plots, images, tables, experiments' results, datasets,
@@ -143,7 +144,7 @@ func showPlot(p *plot.Plot) error {
 		own := *p // drawing repairs the axes
 		area := draw.Crop(c, margin, -margin, margin, -margin)
 		width := own.DataCanvas(area).Size().X
-		own.X.Tick.Marker = spaced(own.X, width)
+		own.X.Tick.Marker = axis.Spaced(own.X, width)
 		own.Draw(area)
 	})
 	if err != nil {

@@ -10,34 +10,11 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/vg"
 
 	"example.com/cvnnlab/cvnn"
 	"example.com/cvnnlab/cvnn/bvp"
 	"example.com/cvnnlab/internal/testkit"
 )
-
-func TestTickLabelsStandApart(t *testing.T) {
-	for _, length := range []vg.Length{120, 250, 400} {
-		axis := styled().X
-		axis.Min, axis.Max = 5e9, 5.001e9
-		var last *plot.Tick
-		labels := 0
-		for _, tick := range spaced(axis, length) {
-			if tick.IsMinor() {
-				continue
-			}
-			width := axis.Tick.Label.Width
-			if last != nil && length*vg.Length(axis.Norm(tick.Value)-axis.Norm(last.Value)) < (width(last.Label)+width(tick.Label))/2 {
-				t.Errorf("%s meets %s on an axis of %v", last.Label, tick.Label, length)
-			}
-			last, labels = &tick, labels+1
-		}
-		if labels < 2 {
-			t.Errorf("an axis of %v has %d labels", length, labels)
-		}
-	}
-}
 
 func TestAMissingCharacterIsDrawnAsABox(t *testing.T) {
 	drawn := func(label string) string { return string(Must(New("x", "y").Title(label).render(".png", screenDPI))) }

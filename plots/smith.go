@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"example.com/cvnnlab/cvnn/num"
+	"example.com/cvnnlab/plots/internal/axis"
 )
 
 // Smith draws reflection coefficients on a Smith chart, whose grid is the impedance over the
@@ -50,11 +51,11 @@ func paintSmithGrid(c canvas) {
 			trace(thin, complex(v, 0)*unit, 1)
 			edge := reflection(complex(v, 0) * unit)
 			outward := vg.Point{X: vg.Length(14 * real(edge)), Y: vg.Length(9 * imag(edge))}
-			label([]string{"+", "−"}[sign]+number(v)+"j", edge, outward, draw.XCenter, draw.YCenter)
+			label([]string{"+", "−"}[sign]+axis.Number(v)+"j", edge, outward, draw.XCenter, draw.YCenter)
 		}
 	}
 	for _, v := range []float64{0, 0.2, 0.5, 1, 2, 5} {
-		label(number(v), reflection(complex(v, 0)), vg.Point{X: 2, Y: 1}, draw.XLeft, draw.YBottom)
+		label(axis.Number(v), reflection(complex(v, 0)), vg.Point{X: 2, Y: 1}, draw.XLeft, draw.YBottom)
 	}
 	trace(rim, 0, 1i)
 	trace(rim, 0, -1i)

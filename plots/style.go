@@ -9,6 +9,9 @@ import (
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"example.com/cvnnlab/plots/internal/axis"
+	"example.com/cvnnlab/plots/internal/glyphs"
 )
 
 func rgb(hex uint32) color.NRGBA {
@@ -53,7 +56,7 @@ func mix(a, b color.NRGBA, t float64) color.NRGBA {
 }
 
 func lettering(size vg.Length, x draw.XAlignment, y draw.YAlignment) text.Style {
-	return text.Style{Color: ink, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, XAlign: x, YAlign: y, Handler: exponents{}}
+	return text.Style{Color: ink, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, XAlign: x, YAlign: y, Handler: glyphs.Typesetter{}}
 }
 
 func styled() *plot.Plot {
@@ -64,7 +67,7 @@ func styled() *plot.Plot {
 	for _, a := range []*plot.Axis{&p.X, &p.Y} {
 		a.Label.TextStyle, a.Label.Padding = lettering(10, draw.XCenter, draw.YBottom), 4
 		a.Tick.Label = lettering(9, a.Tick.Label.XAlign, a.Tick.Label.YAlign)
-		a.Padding, a.Tick.Length, a.Tick.Marker = 0, 4, linearTicks{}
+		a.Padding, a.Tick.Length, a.Tick.Marker = 0, 4, axis.LinearTicks{}
 		a.Color, a.Tick.Color = ink, ink
 	}
 	return p

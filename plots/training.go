@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"example.com/cvnnlab/cvnn"
+	"example.com/cvnnlab/plots/internal/axis"
 )
 
 // Loss plots the loss of runs against the iteration, with any validation loss dashed.
@@ -15,7 +16,7 @@ func Loss(results ...*cvnn.Result) *Figure {
 		return failed("Loss needs results that are not nil; check the error from Run")
 	}
 	f := New("iteration", "loss").LogY()
-	f.Plot.X.Tick.Marker = linearTicks{whole: true}
+	f.Plot.X.Tick.Marker = axis.LinearTicks{Whole: true}
 	for k, r := range results {
 		x, loss, validation := []float64{0}, []float64{r.InitialLoss}, []float64{}
 		for _, h := range r.History {
@@ -59,7 +60,7 @@ func Steplengths(r *cvnn.Result) *Figure {
 		return failed("Steplengths needs a result with a history")
 	}
 	f := New("iteration", "steplength μ")
-	f.Plot.X.Tick.Marker = linearTicks{whole: true}
+	f.Plot.X.Tick.Marker = axis.LinearTicks{Whole: true}
 	for p := range r.History[0].Steplengths {
 		var x, mu []float64
 		for _, h := range r.History {

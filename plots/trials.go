@@ -13,6 +13,7 @@ import (
 
 	"example.com/cvnnlab/cvnn"
 	"example.com/cvnnlab/cvnn/experiment"
+	"example.com/cvnnlab/plots/internal/axis"
 )
 
 const noResults = "an experiment's results are nil or empty; check the error from Run"
@@ -48,9 +49,9 @@ func curves(r *experiment.Results, label string, clock func(experiment.Point) fl
 		}
 		f.add(x, slices.Concat(low, high), entry{}, ribbon{x, low, high, faded(hue(k), 0.16)}.paint).line(s.Name, x, middle, pen(k))
 	}
-	if f.y.high > ceiling && ceiling > f.y.lowestPositive { // a blow-up would flatten all else
-		f.y.high = ceiling
-		f.y.fit(&f.Plot.Y)
+	if f.y.High > ceiling && ceiling > f.y.LowestPositive { // a blow-up would flatten all else
+		f.y.High = ceiling
+		f.y.Fit(&f.Plot.Y)
 	}
 	return f
 }
@@ -140,7 +141,7 @@ func Outcomes(r *experiment.Results) *Figure {
 		return failed(noResults)
 	}
 	f, filled, most := byConfiguration(r, "trials"), make([]float64, len(r.Series)), 1.0
-	f.Plot.X.Tick.Marker, f.bare = linearTicks{whole: true}, true
+	f.Plot.X.Tick.Marker, f.bare = axis.LinearTicks{Whole: true}, true
 	colours := map[cvnn.Outcome]int{cvnn.LocalMinimum: 3, cvnn.BlowUp: 6, cvnn.Undefined: 1, cvnn.Singular: 4, cvnn.IterationLimit: 7, cvnn.EarlyStopped: 2}
 	counts := make([]map[cvnn.Outcome]int, len(r.Series))
 	for i, s := range r.Series {

@@ -1,4 +1,4 @@
-package plots
+package glyphs
 
 import (
 	"strings"
@@ -8,25 +8,25 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-// exponents sets a label such as "10^−3" with a raised exponent.
-type exponents struct{ typesetter }
+// Typesetter lays out labels for a Legible canvas. One such as "10^−3" has a raised exponent.
+type Typesetter struct{ plain }
 
 const exponentScale = 0.78
 
-func (e exponents) Box(label string, f font.Font) (width, height, depth vg.Length) {
+func (e Typesetter) Box(label string, f font.Font) (width, height, depth vg.Length) {
 	power, ok := strings.CutPrefix(label, "10^")
 	if !ok {
-		return e.typesetter.Box(label, f)
+		return e.plain.Box(label, f)
 	}
-	width, height, depth = e.typesetter.Box("10", f)
-	extra, _, _ := e.typesetter.Box(power, f)
+	width, height, depth = e.plain.Box("10", f)
+	extra, _, _ := e.plain.Box(power, f)
 	return width + exponentScale*extra, height, depth
 }
 
-func (e exponents) Draw(c vg.Canvas, label string, style text.Style, at vg.Point) {
+func (e Typesetter) Draw(c vg.Canvas, label string, style text.Style, at vg.Point) {
 	power, ok := strings.CutPrefix(label, "10^")
 	if !ok || style.Rotation != 0 {
-		e.typesetter.Draw(c, label, style, at)
+		e.plain.Draw(c, label, style, at)
 		return
 	}
 	at.X += vg.Length(style.XAlign) * style.Width(label)
@@ -34,8 +34,8 @@ func (e exponents) Draw(c vg.Canvas, label string, style text.Style, at vg.Point
 	if style.YAlign == text.YTop { // keeps the exponent off the tick above
 		at.Y -= 0.2 * style.Font.Size
 	}
-	e.typesetter.Draw(c, "10", style, at)
+	e.plain.Draw(c, "10", style, at)
 	at = at.Add(vg.Point{X: style.Width("10"), Y: style.Font.Size * (0.36 + 0.25*vg.Length(style.YAlign+0.5))})
 	style.Font.Size *= exponentScale
-	e.typesetter.Draw(c, power, style, at)
+	e.plain.Draw(c, power, style, at)
 }

@@ -1,9 +1,9 @@
-package plots
+// Package glyphs draws the text of figures, with the symbols that gonum's font lacks.
+package glyphs
 
 import (
 	"fmt"
 	"iter"
-	"math"
 	"os"
 	"strings"
 	"sync"
@@ -11,9 +11,7 @@ import (
 
 	"codeberg.org/go-fonts/dejavu/dejavusans"
 	"golang.org/x/image/font/sfnt"
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 )
 
@@ -52,16 +50,19 @@ func runs(usual font.Face, line string) iter.Seq2[font.Face, string] {
 	}
 }
 
-// legible draws each character in a font that has it. For one that neither has, it draws a box and
+// Legible draws each character in a font that has it. For one that neither has, it draws a box and
 // says so once.
-type legible struct {
+type Legible struct {
 	vg.CanvasWriterTo
-	dpi int
+	Resolution int // in dots per inch
 }
+
+// DPI returns the resolution, as gonum's image canvas does.
+func (l Legible) DPI() float64 { return float64(l.Resolution) }
 
 var warned sync.Map // by rune
 
-func (l legible) FillString(usual font.Face, at vg.Point, line string) {
+func (l Legible) FillString(usual font.Face, at vg.Point, line string) {
 	for face, run := range runs(usual, line) {
 		run = strings.Map(func(r rune) rune {
 			if has(face.Face, r) {
@@ -78,37 +79,3 @@ func (l legible) FillString(usual font.Face, at vg.Point, line string) {
 		at.X += face.Width(run)
 	}
 }
-
-// typesetter is gonum's plain text, measured as legible draws it. It holds no font, so that a
-// figure lasts between cells.
-type typesetter struct{}
-
-func (typesetter) Cache() *font.Cache               { return plot.DefaultTextHandler.Cache() }
-func (typesetter) Extents(f font.Font) font.Extents { return plot.DefaultTextHandler.Extents(f) }
-func (typesetter) Lines(label string) []string      { return plot.DefaultTextHandler.Lines(label) }
-
-func (t typesetter) Box(line string, f font.Font) (width, height, depth vg.Length) {
-	usual := t.Cache().Lookup(f, f.Size)
-	for face, run := range runs(usual, line) {
-		width += face.Width(run)
-	}
-	extents := usual.Extents()
-	return width, extents.Ascent, extents.Descent
-}
-
-func (t typesetter) Draw(c vg.Canvas, label string, style text.Style, at vg.Point) {
-	var extra vg.Length // gonum aligns by the widths of its one font
-	for _, line := range t.Lines(label) {
-		ours, _, _ := t.Box(line, style.Font)
-		theirs, _, _ := plot.DefaultTextHandler.Box(line, style.Font)
-		extra += (ours - theirs) / vg.Length(len(t.Lines(label)))
-	}
-	sin, cos := math.Sincos(style.Rotation)
-	shift := vg.Point{X: vg.Length(cos), Y: vg.Length(sin)}.Scale(extra * vg.Length(style.XAlign))
-	plot.DefaultTextHandler.Draw(c, label, style, at.Add(shift))
-}
-
-// unseen takes a text's room and draws nothing.
-type unseen struct{ exponents }
-
-func (unseen) Draw(vg.Canvas, string, text.Style, vg.Point) {}

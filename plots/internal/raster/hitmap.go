@@ -1,82 +1,17 @@
-package plots
+package raster
 
 import (
 	"image"
 	"image/color"
-	"iter"
 	"math"
-	"slices"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// A series of very many points is first thinned to what can be seen. If it is still a thicket, it is
-// painted into a picture, since a rasteriser's time grows with the square of an outline's crossings.
-const (
-	hair         vg.Length = 0.22  // what cannot be seen
-	mostVertices           = 5000  // that are drawn as shapes
-	mostInk      vg.Length = 20000 // likewise, of a line's length
-)
-
-// finiteRuns yields the start and end of each stretch in which all the slices are finite.
-func finiteRuns(values ...[]float64) iter.Seq2[int, int] {
-	return func(yield func(first, end int) bool) {
-		for first, i, n := 0, 0, len(values[0]); i <= n; i++ {
-			whole := i < n
-			for _, v := range values {
-				whole = whole && finite(v[i])
-			}
-			if whole {
-				continue
-			}
-			if i > first && !yield(first, i) {
-				return
-			}
-			first = i + 1
-		}
-	}
-}
-
-// thinned returns a line's vertices. Of those that follow each other within a hair's width, it keeps
-// the first, the lowest, the highest and the last, so no peak is lost.
-func (c canvas) thinned(x, y []float64) (kept []vg.Point) {
-	points := make([]vg.Point, len(x))
-	for i := range points {
-		points[i] = c.at(x[i], y[i])
-	}
-	for first, end := 0, 0; first < len(points); first = end {
-		low, high := first, first
-		for end = first + 1; end < len(points) && math.Abs(float64(points[end].X-points[first].X)) < float64(hair); end++ {
-			if points[end].Y < points[low].Y {
-				low = end
-			} else if points[end].Y > points[high].Y {
-				high = end
-			}
-		}
-		for _, i := range slices.Compact([]int{first, min(low, high), max(low, high), end - 1}) {
-			if n := len(kept); n == 0 || distance(points[i], kept[n-1]) > hair {
-				kept = append(kept, points[i])
-			}
-		}
-	}
-	return kept
-}
-
-func distance(p, q vg.Point) vg.Length { return vg.Length(math.Sqrt(float64(p.Sub(q).Dot(p.Sub(q))))) }
-
-func length(lines [][]vg.Point) (sum vg.Length) {
-	for _, line := range lines {
-		for i := 1; i < len(line); i++ {
-			sum += distance(line[i], line[i-1])
-		}
-	}
-	return sum
-}
-
 // hitMap counts how often each cell of a fine grid over the axes is hit.
 type hitMap struct {
-	canvas
+	draw.Canvas
 	width, height int
 	scale         float64 // cells in a point
 	hits          []uint8
@@ -85,8 +20,8 @@ type hitMap struct {
 // fine is the number of cells along a pixel's side.
 const fine = 2
 
-func (c canvas) newHitMap() *hitMap {
-	t := &hitMap{canvas: c, scale: fine * float64(resolution(c.Canvas)) / 72}
+func newHitMap(c draw.Canvas) *hitMap {
+	t := &hitMap{Canvas: c, scale: fine * resolution(c) / 72}
 	cells := func(side vg.Length) int { return fine * max(int(math.Ceil(t.scale*float64(side)/fine)), 1) }
 	t.width, t.height = cells(c.Size().X), cells(c.Size().Y)
 	t.hits = make([]uint8, t.width*t.height)
@@ -94,14 +29,14 @@ func (c canvas) newHitMap() *hitMap {
 }
 
 // resolution returns a canvas's dots per inch. It may be the user's own, through Figure.Plot.
-func resolution(c vg.Canvas) int {
+func resolution(c vg.Canvas) float64 {
 	switch c := c.(type) {
 	case draw.Canvas:
 		return resolution(c.Canvas)
-	case legible:
-		return c.dpi
+	case interface{ DPI() float64 }:
+		return c.DPI()
 	}
-	return printDPI
+	return 300 // as for print
 }
 
 // place returns a point's cell, counted from the top left.
@@ -109,8 +44,8 @@ func (t *hitMap) place(p vg.Point) (x, y float64) {
 	return min(max(t.scale*float64(p.X-t.Min.X), 0), float64(t.width)-0.5), min(max(t.scale*float64(t.Max.Y-p.Y), 0), float64(t.height)-0.5)
 }
 
-func (c canvas) paintLines(style draw.LineStyle, lines [][]vg.Point) {
-	t := c.newHitMap()
+func paintLines(c draw.Canvas, style draw.LineStyle, lines [][]vg.Point) {
+	t := newHitMap(c)
 	for _, line := range lines {
 		along := 0.0 // in cells
 		for i := 1; i < len(line); i++ {
@@ -146,8 +81,8 @@ func onDash(style draw.LineStyle, along vg.Length) bool {
 	return false
 }
 
-func (c canvas) paintDots(style draw.GlyphStyle, points []vg.Point) {
-	t := c.newHitMap()
+func paintDots(c draw.Canvas, style draw.GlyphStyle, points []vg.Point) {
+	t := newHitMap(c)
 	for _, p := range points {
 		if x, y := t.place(p); c.Contains(p) {
 			cell := &t.hits[int(y)*t.width+int(x)]
@@ -172,7 +107,7 @@ func (t *hitMap) show(colour color.Color, radius vg.Length) {
 			for k := range fine * fine {
 				sum += opacity[min(int(discs[(fine*y+k/fine)*(t.width+1)+fine*x+k%fine]), len(opacity)-1)]
 			}
-			img.SetNRGBA(x, y, faded(ink, sum/(fine*fine)))
+			img.SetNRGBA(x, y, color.NRGBA{ink.R, ink.G, ink.B, uint8(255 * sum / (fine * fine))})
 		}
 	}
 	size := vg.Point{X: vg.Length(float64(t.width) / t.scale), Y: vg.Length(float64(t.height) / t.scale)}

@@ -1,4 +1,4 @@
-package plots
+package axis
 
 import (
 	"math"
@@ -8,9 +8,9 @@ import (
 	"gonum.org/v1/plot"
 )
 
-// withUnit has the axis's ticks carry its unit, if it has one, and returns its label without that.
-func (e *extent) withUnit(a *plot.Axis) string {
-	label, unit := a.Label.Text, e.unit
+// WithUnit has the axis's ticks carry its unit, if it has one, and returns its label without that.
+func (e *Extent) WithUnit(a *plot.Axis) string {
+	label, unit := a.Label.Text, e.Unit
 	_, byHand := a.Tick.Marker.(plot.ConstantTicks)
 	for _, ending := range []string{" (Hz)", " [Hz]"} {
 		if rest, ok := strings.CutSuffix(label, ending); ok && !byHand && (unit == "" || unit == "Hz") {
@@ -18,7 +18,7 @@ func (e *extent) withUnit(a *plot.Axis) string {
 		}
 	}
 	if unit != "" && !byHand {
-		a.Tick.Marker = unitTicks{a.Tick.Marker, unit, isLog(a)}
+		a.Tick.Marker = unitTicks{a.Tick.Marker, unit, IsLog(a)}
 	}
 	return label
 }
@@ -44,7 +44,7 @@ func (u unitTicks) Ticks(low, high float64) []plot.Tick {
 			thousands = 0
 		}
 		if !t.IsMinor() && t.Value != 0 {
-			ticks[i].Label = number(t.Value/math.Pow10(3*thousands)) + " " + prefixes[none+thousands] + u.unit
+			ticks[i].Label = Number(t.Value/math.Pow10(3*thousands)) + " " + prefixes[none+thousands] + u.unit
 		}
 	}
 	return ticks
