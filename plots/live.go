@@ -104,7 +104,7 @@ func startLive() *live {
 			l.latest = nil
 			l.lock.Unlock()
 			if began := time.Now(); latest != nil {
-				l.draw(latest())
+				_ = l.draw(latest()) // the last drawing reports any error
 				pause = max(time.Second, 10*time.Since(began))
 			}
 		}
@@ -121,17 +121,15 @@ func (l *live) set(latest func() status) {
 func (l *live) finish(last *status) {
 	l.release()
 	if l.drawing.Wait(); last != nil {
-		l.draw(*last)
+		_ = report(l.draw(*last))
 	}
 }
 
-func (l *live) draw(s status) {
+func (l *live) draw(s status) error {
 	if !gonbui.IsNotebook {
 		fmt.Fprintln(os.Stderr, s.text)
-		return
+		return nil
 	}
 	showHTML(fmt.Sprintf(`<progress max="1" value="%.3f"></progress> %s`, s.share, html.EscapeString(s.text)), s.text, l.id+"-bar")
-	if err := showFigure(s.figure, l.id+"-figure"); err != nil {
-		fmt.Fprintln(os.Stderr, err)
-	}
+	return showFigure(s.figure, l.id+"-figure")
 }

@@ -25,8 +25,10 @@ import (
 
 // Show displays figures, sliders, gonum's plots, images, tables, experiments' results, datasets,
 // networks, derivatives, slices of structs, and real or complex matrices and vectors. It prints
-// anything else. What is long shows its head and tail; fmt.Print shows a table whole. Show also
-// prints its error, so a cell may ignore that.
+// anything else. What is long shows its head and tail; fmt.Print shows a table whole.
+//
+// An item that cannot be shown fails the running cell, once the others are shown. Where there is no
+// cell to fail, Show prints the error and returns it.
 //
 // Outside a notebook a figure goes to a new PNG file, and a slider to an HTML file, in
 // $CVNNLAB_FIGURES or else the temporary folder; the path is printed.
@@ -35,7 +37,14 @@ func Show(items ...any) error {
 	for _, item := range items {
 		errs = append(errs, show(item))
 	}
-	err := errors.Join(errs...)
+	return report(errors.Join(errs...))
+}
+
+// report makes sure that an error in showing something is seen, since few callers read it.
+func report(err error) error {
+	if err != nil && display.Fail != nil {
+		display.Fail(err)
+	}
 	if err != nil {
 		fmt.Fprintln(os.Stderr, err)
 	}

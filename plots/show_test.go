@@ -13,6 +13,7 @@ import (
 
 	"example.com/cvnnlab/cvnn"
 	"example.com/cvnnlab/cvnn/bvp"
+	"example.com/cvnnlab/internal/display"
 	"example.com/cvnnlab/internal/testkit"
 )
 
@@ -26,6 +27,18 @@ func TestAMissingCharacterIsDrawnAsABox(t *testing.T) {
 func TestShowingNothingIsAnError(t *testing.T) {
 	for _, item := range []any{(*plot.Plot)(nil), (*mat.Dense)(nil), (*cvnn.Dataset)(nil), (*cvnn.Derivatives)(nil)} {
 		testkit.WantError(t, show(item), "is nil")
+	}
+}
+
+func TestWhatCannotBeDrawnFailsTheCell(t *testing.T) {
+	var failure error
+	display.Fail = func(err error) { failure = err }
+	defer func() { display.Fail = nil }()
+	bad := New("", "").Line("", []float64{1, 2}, []float64{1})
+	for _, item := range []any{bad, Row(New("", ""), bad), []*Figure{bad}, Slider("ω", []float64{1}, func(float64) *Figure { return bad })} {
+		failure = nil
+		_ = Show(item)
+		testkit.WantError(t, failure, "2 values of x and 1 of y")
 	}
 }
 
