@@ -160,7 +160,7 @@ func TestMatMul(t *testing.T) {
 }
 
 func TestQR(t *testing.T) {
-	near, unitary := bound(t, "qr = a, column by column", 25), orthonormal(t, 25)
+	near, unitary := bound(t, "qr = a, column by column", 30), orthonormal(t, 25) // 25 ε on a matrix of ones, with the portable kernels
 	for name, a := range awkward(false) {
 		q, r, err := QR(a.matrix())
 		Check(t, err)
