@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"example.com/cvnnlab/cvnn/num"
 	"example.com/cvnnlab/plots/internal/axis"
 	"example.com/cvnnlab/plots/internal/glyphs"
 )
@@ -57,6 +58,7 @@ type axes struct {
 	plot.Plot
 	area           draw.Canvas
 	xLabel, yLabel string
+	indent         vg.Length // how far the area lies right of its stack's labels
 }
 
 func (f *Figure) axes() *axes {
@@ -101,7 +103,8 @@ func (f *Figure) stack(area draw.Canvas) []*axes {
 			height *= lowerShare
 		}
 		frame := area.Size().Y - a.data().Size().Y
-		a.area.Min.X += left - a.data().Min.X
+		a.indent = left - a.data().Min.X
+		a.area.Min.X += a.indent
 		a.area.Min.Y, a.area.Max.Y = top-frame-height, top
 		top = a.area.Min.Y
 	}
@@ -114,6 +117,10 @@ func (a *axes) turnNames() {
 	room := a.data().Size().X / vg.Length(a.X.Max-a.X.Min)
 	if slices.ContainsFunc(ticks, func(t plot.Tick) bool { return style.Width(t.Label)+axis.TickGap > room }) {
 		style.Rotation, style.XAlign, style.YAlign = math.Pi/4, draw.XRight, draw.YCenter
+		a.X.Tick.Marker = plot.ConstantTicks(num.Map(ticks, func(t plot.Tick) plot.Tick {
+			t.Label += "  " // keeps it off its tick
+			return t
+		}))
 	}
 }
 
@@ -140,7 +147,7 @@ func (a *axes) draw(c draw.Canvas) {
 	a.Draw(a.area)
 	centre, upright := a.data().Center(), a.Y.Label.TextStyle
 	upright.Rotation, upright.YAlign = upright.Rotation+math.Pi/2, draw.YTop
-	c.FillText(upright, vg.Point{X: a.area.Min.X - 2, Y: centre.Y}, a.yLabel)
+	c.FillText(upright, vg.Point{X: a.area.Min.X - a.indent - 2, Y: centre.Y}, a.yLabel)
 	c.FillText(a.X.Label.TextStyle, vg.Point{X: centre.X, Y: a.area.Min.Y + 2}, a.xLabel)
 }
 
