@@ -163,8 +163,14 @@ func (f *finder) firstData() int {
 	header := slices.IndexFunc(f.rows, f.isHeader)
 	firstUsed := f.o.columns == nil || slices.Contains(f.o.columns, "1")
 	parted := false // by a line of words
-	for i := first - 1; i >= 0 && !f.isHeader(f.rows[i]) && !f.isUnits(i); i-- {
+	for i := first - 1; i >= 0 && !f.isUnits(i); i-- {
 		r, headed := f.rows[i], header >= 0 && header < i
+		if headed && f.labelsAlone(r) {
+			first = i
+			continue
+		} else if f.isHeader(r) {
+			break
+		}
 		setting := f.shape[0] == 'n' && isWord(r.cells[0])
 		switch n := r.numbers(); {
 		case n == 0:
@@ -178,6 +184,16 @@ func (f *finder) firstData() int {
 		}
 	}
 	return first
+}
+
+// labelsAlone reports whether r has the width of a row of data, and nothing where its numbers would be.
+func (f *finder) labelsAlone(r row) bool {
+	for c, cell := range r.cells {
+		if cell != "" && c < len(f.shape) && f.shape[c] == 'n' {
+			return false
+		}
+	}
+	return r.width >= len(f.shape)
 }
 
 // namesColumns reports whether r, which is right above the data, is its header and not a title.
@@ -225,6 +241,8 @@ func (f *finder) checkTitles(titles []row) error {
 				r.number, f.rows[f.first].number, r.number-1)
 		case n == len(f.shape) && width == n && n > 1:
 			return fmt.Errorf("row %d looks like data, but the table seems to start at row %d; mend the rows between, or if it is no data use SkipRows(%d)", r.number, start, start-1)
+		case strings.Contains(f.shape, "t") && r.shape == strings.Repeat("t", len(f.shape)): // a row of labels may have passed for the header
+			f.o.warn("row %d, %.40q, was skipped as a title; if it is the header, use SkipRows(%d) with Header(true)", r.number, r.text, r.number-1)
 		case strings.Count(r.shape, "n") > 1 && (headed || n == width):
 			f.o.warn("row %d, %.40q, was skipped as a title; the table that was read starts at row %d", r.number, r.text, start)
 		}

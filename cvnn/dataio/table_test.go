@@ -3,6 +3,7 @@ package dataio
 import (
 	"fmt"
 	"io"
+	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -33,6 +34,8 @@ func TestReadTableKeepsNamesAndText(t *testing.T) {
 		{"who,a,b\nu,1,2\n", "[who a] [[u (1+2i)]]", []Option{Pairs()}},
 		{"who,a,b\nu,1,2\n", "[b who] [[2 u]]", []Option{Columns("b", "who")}},
 		{"day,x,y\n2024-01-02,1,\n2024-01-03,2,3\n", "[day x y] [[2024-01-02 1 NaN] [2024-01-03 2 3]]", []Option{AllowNaN()}},
+		{"who,x\na,\nb,1\nc,2\n", "[who x] [[a NaN] [b 1] [c 2]]", []Option{AllowNaN()}},
+		{"x,who\n,a\n1,b\n2,c\n", "[x who] [[NaN a] [1 b] [2 c]]", []Option{AllowNaN()}},
 		{"x,remarks\n1,\n2,\n", "[x remarks] [[1 ] [2 ]]", nil},
 		{"x,y\n1,2\n3,4\nMean,3\n", "[x y] [[1 2] [3 4]]", nil},
 	} {
@@ -56,6 +59,7 @@ func TestReadTableWarnsOfItsGuesses(t *testing.T) {
 	defer func(old func() io.Writer) { stderr = old }(stderr)
 	for want, content := range map[string]string{
 		`"Total" in column "who"`: "who,x\na,1\nb,2\nTotal,3\n",
+		`if it is the header`:     "who,x\na,failed\nb,1\nc,2\n",
 		`"y" was read as text`:    "x,y\n1,n/a\n2,n/a\n3,4\n",
 	} {
 		var heard strings.Builder
@@ -63,6 +67,46 @@ func TestReadTableWarnsOfItsGuesses(t *testing.T) {
 		if Must(ReadTable(File(t, "t.csv", content))); !strings.Contains(heard.String(), want) {
 			t.Errorf("got %q, want %s", &heard, want)
 		}
+	}
+}
+
+func TestATableWithGapsIsNeverMisreadInSilence(t *testing.T) {
+	defer func(old func() io.Writer) { stderr = old }(stderr)
+	rng, path, right := rand.New(rand.NewPCG(1, 2)), filepath.Join(t.TempDir(), "t.csv"), 0
+	const rounds = 2000
+	for range rounds {
+		names := []string{"device", "gain", "site", "power"}[:2+rng.IntN(3)]
+		rng.Shuffle(len(names), func(i, j int) { names[i], names[j] = names[j], names[i] })
+		delimiter := []string{",", ";", "\t"}[rng.IntN(3)]
+		content := []string{"", "A title\n", "# a remark\n"}[rng.IntN(3)] + strings.Join(names, delimiter) + "\n"
+		want := make([][]any, 4+rng.IntN(4))
+		for r := range want {
+			gap, cells := rng.IntN(3*len(names)), make([]string, len(names))
+			for c, name := range names {
+				var value, missing any = float64(rng.IntN(400)) / 4, math.NaN()
+				if name == "device" || name == "site" {
+					value, missing = []string{"north", "B2", "old one"}[rng.IntN(3)], ""
+				}
+				if cells[c] = fmt.Sprint(value); c == gap && r != 2 {
+					cells[c], value = "", missing
+				}
+				want[r] = append(want[r], value)
+			}
+			content += strings.Join(cells, delimiter) + "\n"
+		}
+		Check(t, os.WriteFile(path, []byte(content), 0o600))
+		var heard strings.Builder
+		stderr = func() io.Writer { return &heard }
+		if got, err := ReadTable(path, AllowNaN()); err == nil && fmt.Sprint(got.Columns, got.Rows) == fmt.Sprint(names, want) {
+			right++
+		} else if err == nil && heard.Len() == 0 {
+			t.Errorf("%q gives %v %v", content, got.Columns, got.Rows)
+		} else {
+			t.Logf("%q: %v %s", content, err, &heard)
+		}
+	}
+	if right < rounds*99/100 {
+		t.Errorf("only %d of %d were read as written", right, rounds)
 	}
 }
 
