@@ -21,6 +21,7 @@ var (
 	goBlock     = regexp.MustCompile("(?s)```go\n(.*?)```")
 	pythonBlock = regexp.MustCompile("(?s)```python\n(.*?)```")
 	callRow     = regexp.MustCompile("(?m)^\\| `(.+?)` \\| `(.+?)` \\|")
+	lonelyErr   = regexp.MustCompile(`^err :=`) // which a cell may repeat, and a function may not
 	assignment  = regexp.MustCompile(`^([\w, ]+) :?= `)
 )
 
@@ -43,7 +44,7 @@ func (tr *translation) addRow(python, ours string) {
 		}
 		return
 	}
-	fmt.Fprintf(&tr.inGo, "%s\nplots.OK(err)\n", ours)
+	fmt.Fprintf(&tr.inGo, "%s\nplots.OK(err)\n", lonelyErr.ReplaceAllString(ours, "err ="))
 	if !strings.Contains(ours, "plots.") {
 		fmt.Fprintln(&tr.inPython, python)
 	}
