@@ -86,9 +86,9 @@ type curve struct {
 
 func (m curve) paint(c canvas) { c.stroke(m.style, m.x, m.y) }
 
-func (f *Figure) points(name string, x, y []float64, style draw.GlyphStyle) *Figure {
+func (f *Figure) points(name string, x, y []float64, style draw.GlyphStyle) {
 	x, y = f.pair(name, x, y)
-	return f.add(x, y, entry{name: name, glyph: style}, scatter{x, y, style}.paint)
+	f.add(x, y, entry{name: name, glyph: style}, scatter{x, y, style}.paint)
 }
 
 type scatter struct {

@@ -1,4 +1,4 @@
-"""Evaluate each case's expression on its arrays, and print how far package num's result is from it."""
+"""Evaluate each case's expression on its arrays, and print how far num's result is from it."""
 
 import base64
 import json
