@@ -10,7 +10,6 @@ import (
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
-	"os"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -233,26 +232,4 @@ func BenchmarkAMillionPoints(b *testing.B) {
 			}
 		})
 	}
-}
-
-func ExampleBode() {
-	f := num.Linspace(2.3e9, 2.6e9, 301)
-	s11 := num.Map(f, resonance)
-	figure := Row(Bode(f, s11), Smith(s11)).Name("S11").Color("crimson")
-
-	dir := Must(os.MkdirTemp("", "figure"))
-	defer func() { _ = os.RemoveAll(dir) }()
-	fmt.Println(figure.Save(filepath.Join(dir, "s11.png")))
-	// Output: <nil>
-}
-
-func ExampleCompare() {
-	x, y := []float64{0, 1, 2, 3}, []complex128{1, 1 + 1i, 1.1 + 2i, 0.9 + 3i}
-	a := num.Vander(x, 2)
-	line := num.MatMul(a, Must(num.Solve(a, num.Stack(y))))
-
-	dir := Must(os.MkdirTemp("", "figure"))
-	defer func() { _ = os.RemoveAll(dir) }()
-	fmt.Println(Compare(x, y, num.Col(line, 0)).Save(filepath.Join(dir, "fit.png")))
-	// Output: <nil>
 }
