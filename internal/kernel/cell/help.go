@@ -106,7 +106,8 @@ func (q *query) describe(obj types.Object, owner types.Type) string {
 
 // doc returns what "go doc" says of a package, or of a name in it.
 func (p *packages) doc(ctx context.Context, pathAndName ...string) string {
-	out, err := p.run(ctx, "", "go", append([]string{"doc", "--"}, pathAndName...)...)
+	unexported := fmt.Sprint("-u=", pathAndName[0] == "builtin")
+	out, err := p.run(ctx, "", "go", append([]string{"doc", unexported, "--"}, pathAndName...)...)
 	if err != nil {
 		return ""
 	}
