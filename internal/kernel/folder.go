@@ -3,6 +3,7 @@ package kernel
 import (
 	"errors"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -41,7 +42,7 @@ func newFolder() (*folder, error) {
 	if f == nil {
 		return nil, errors.New("cannot lock " + path)
 	}
-	return f, os.Mkdir(f.values(), 0o700)
+	return f, errors.Join(os.Mkdir(f.values(), 0o700), os.Mkdir(f.tools(), 0o700))
 }
 
 func lockFolder(path string) *folder {
@@ -53,6 +54,19 @@ func lockFolder(path string) *folder {
 }
 
 func (f *folder) values() string { return filepath.Join(f.path, "values") }
+
+// tools is first on GoNB's PATH.
+func (f *folder) tools() string { return filepath.Join(f.path, "tools") }
+
+// skipGoimports saves the time that GoNB would spend on a file that it does not build, until the
+// function that it returns is called.
+func (f *folder) skipGoimports() func() {
+	link := filepath.Join(f.tools(), "goimports")
+	if nothing, err := exec.LookPath("true"); err == nil {
+		_ = os.Symlink(nothing, link) // at worst the cell takes a little longer
+	}
+	return func() { _ = os.Remove(link) }
+}
 
 // adopt has GoNB's folder removed with this one.
 func (f *folder) adopt(module string) error {

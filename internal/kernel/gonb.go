@@ -40,7 +40,8 @@ type call struct {
 const callMark = "~call~"
 
 // startGoNB keeps the name of the connection file, from which GoNB learns the kernel's id.
-func startGoNB(ctx context.Context, o Options, dir string, front *sockets, askForInput func(*message)) (*gonb, error) {
+func startGoNB(ctx context.Context, o Options, f *folder, front *sockets, askForInput func(*message)) (*gonb, error) {
+	dir := f.path
 	c := connection{"ipc", filepath.Join(dir, "s"), 1, 2, 3, 4, 5, rand.Text(), "hmac-sha256"}
 	text, _ := json.Marshal(c) // strings and numbers
 	g := &gonb{front: front, ended: make(chan struct{}), log: filepath.Join(dir, "gonb.log")}
@@ -50,6 +51,7 @@ func startGoNB(ctx context.Context, o Options, dir string, front *sockets, askFo
 		return nil, err
 	}
 	cmd := exec.Command(o.GoNB, "--kernel", path, "--go_work", o.Library)
+	cmd.Env = append(os.Environ(), "PATH="+f.tools()+string(os.PathListSeparator)+os.Getenv("PATH"))
 	cmd.Stdout, cmd.Stderr, cmd.SysProcAttr = log, log, &syscall.SysProcAttr{Setpgid: true}
 	if err := errors.Join(os.WriteFile(path, text, 0o600), cmd.Start(), log.Close()); err != nil {
 		return nil, err

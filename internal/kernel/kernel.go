@@ -69,7 +69,7 @@ func Run(ctx context.Context, o Options) error {
 		return err
 	}
 	defer k.folder.remove()
-	if k.back, err = startGoNB(ctx, o, k.folder.path, k.front, k.askForInput); k.back != nil {
+	if k.back, err = startGoNB(ctx, o, k.folder, k.front, k.askForInput); k.back != nil {
 		defer k.back.stop()
 	}
 	if err == nil {

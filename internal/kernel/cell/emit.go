@@ -1,11 +1,11 @@
 package cell
 
 import (
-	"cmp"
 	"fmt"
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 	"strings"
 )
 
@@ -26,9 +26,7 @@ type surroundings struct {
 func (e *emitter) typeParamsOf(node ast.Decl) (all typeParams) {
 	if d, isFunc := node.(*ast.FuncDecl); isFunc {
 		signature := e.info.Defs[d.Name].Type().(*types.Signature)
-		for p := range cmp.Or(signature.RecvTypeParams(), signature.TypeParams()).TypeParams() {
-			all = append(all, p)
-		}
+		all = slices.AppendSeq(slices.Collect(signature.RecvTypeParams().TypeParams()), signature.TypeParams().TypeParams())
 	}
 	return all
 }

@@ -48,6 +48,8 @@ func mentionsOf(root ast.Node, offset func(token.Pos) int) (m mentions) {
 			for _, left := range n.Lhs {
 				assigned[left.Pos()] = true
 			}
+		case *ast.IncDecStmt:
+			assigned[n.X.Pos()] = true
 		case *ast.SelectorExpr:
 			if id, named := n.X.(*ast.Ident); named && outside(id) {
 				m.free = append(m.free, mention{id.Name, offset(id.Pos()), n.Sel.Name, called[n], assigned[id.Pos()]})
@@ -63,7 +65,7 @@ func mentionsOf(root ast.Node, offset func(token.Pos) int) (m mentions) {
 			}
 		case *ast.Ident:
 			if outside(n) {
-				m.free = append(m.free, mention{name: n.Name, offset: offset(n.Pos()), called: called[n]})
+				m.free = append(m.free, mention{name: n.Name, offset: offset(n.Pos()), called: called[n], assigned: assigned[n.Pos()]})
 			}
 		}
 		return true

@@ -47,9 +47,6 @@ func (c *Cell) parse() (*parsed, error) {
 			p.declarations = append(p.declarations, d)
 		}
 	}
-	if c.replayed {
-		p.main = nil
-	}
 	if c.Classic {
 		return p, nil
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"example.com/cvnnlab/internal/snapshot"
 )
@@ -71,6 +72,7 @@ func (s *Session) Replay(ctx context.Context, run func(*Program) (*snapshot.Repo
 			continue
 		}
 		code, _ := step.cell.parse() // Remember has parsed it
+		notices = append(notices, s.lostChanges(code)...)
 		if !code.initialises() {
 			s.note(code, code.declarations)
 			continue
@@ -89,6 +91,24 @@ func (s *Session) Replay(ctx context.Context, run func(*Program) (*snapshot.Repo
 		}
 	}
 	return notices, nil
+}
+
+// lostChanges tells of the variables that a cell's main function seems to have changed.
+func (s *Session) lostChanges(code *parsed) (notices []string) {
+	if code.main == nil {
+		return nil
+	}
+	var names []string
+	for _, m := range code.main.free {
+		own := slices.ContainsFunc(code.variables, func(d *declaration) bool { return d.name() == m.name })
+		if (m.assigned || m.called && m.member != "") && (own || s.isKept(m.name)) && !slices.Contains(names, m.name) {
+			names = append(names, m.name)
+		}
+	}
+	if names == nil {
+		return nil
+	}
+	return []string{fmt.Sprintf("Cell[%d] ran before values were kept. If it changed %s, run it again.", code.main.cell, strings.Join(names, " or "))}
 }
 
 func (s *Session) replay(ctx context.Context, cell *Cell, run func(*Program) (*snapshot.Report, error)) error {

@@ -27,7 +27,7 @@ func (c *compiler) statementsOf(code *parsed) (*declaration, error) {
 	for _, d := range code.variables {
 		text += d.position.directive() + d.text + "\n"
 	}
-	if text += start; code.main != nil {
+	if text += start; code.main != nil && !c.cell.replayed {
 		text += code.main.at(code.main.body).directive() + "func() " + code.main.text[code.main.body:code.main.end] + "()"
 	}
 	return bodyOf(c.cell.Number, text+"\n")

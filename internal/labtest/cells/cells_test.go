@@ -2,9 +2,11 @@ package cells_test
 
 import (
 	"encoding/json"
+	"go/version"
 	"maps"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -102,4 +104,19 @@ func readSteps(t *testing.T, path string) (steps []step) {
 		steps, code = append(steps, s), ""
 	}
 	return steps
+}
+
+func TestAGenericMethodAmongStatements(t *testing.T) {
+	if labtest.NeedPython(t); version.Compare(version.Lang(runtime.Version()), "go1.27") < 0 {
+		t.Skip("needs Go 1.27")
+	}
+	t.Parallel()
+	const declares = `type box struct{ n int }
+func (b box) adder[N int | float64](k N) func() N { return func() N { b.n++; return N(b.n) + k } }
+next := box{1}.adder(0.5)
+next()`
+	run(t, []step{
+		{Request: labtest.Request{Code: declares}, Shows: []string{"2.5"}},
+		{Request: labtest.Request{Code: "next()"}, Shows: []string{"3.5"}},
+	})
 }
