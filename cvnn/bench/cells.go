@@ -26,6 +26,7 @@ func (s *session) cells() {
 		s.speed.Add("a cell that plots a kept result", 1000*seconds["plot"], peer[1], 1000*seconds[peer[0]], seconds[peer[0]]/seconds["plot"], "1.67")
 	}
 	row := func(work, cell, target string) { s.scale.Add(work, fmt.Sprintf("%.2f s", seconds[cell]), target) }
+	row("the first Tab in a new kernel", "first tab", "")
 	row("a cell that makes and shows a number", "number", "")
 	row("the same, while a 160 MB signal is kept", "number beside signal", "no more")
 	row("a cell that makes that signal", "make signal", "")

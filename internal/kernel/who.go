@@ -5,11 +5,15 @@ import (
 	"html"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 	"text/tabwriter"
 
 	"example.com/cvnnlab/internal/kernel/cell"
 )
+
+// pointerSize is that of the pointer by which each variable is kept.
+const pointerSize = strconv.IntSize / 8
 
 func (e *execution) who() error {
 	index := e.session.Index()
@@ -23,7 +27,7 @@ func (e *execution) who() error {
 	page := `<table><thead><tr><th style="text-align: left">variable</th><th style="text-align: left">type</th><th>size</th></tr></thead><tbody>`
 	for _, name := range slices.Sorted(maps.Keys(index.Vars)) {
 		v := index.Vars[name]
-		kind, size := cell.Plain(v.Source), bytesText(index.Size(name))
+		kind, size := cell.Plain(v.Source), bytesText(index.Size(name)-pointerSize)
 		if v.Lost != "" {
 			size = "not kept: " + v.Lost
 		}

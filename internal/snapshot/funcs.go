@@ -12,13 +12,16 @@ import (
 // A func value points to a word that holds its code's address, and then to what it captured.
 // One that captures nothing lies in the read-only data, between the code and the variables.
 
-// nothing is what empty slices and pointers to empty values point at.
-var nothing uint64
+// landmark is a variable whose place among the others is known.
+var landmark uint64
+
+// nothing is where the runtime puts empty values.
+var nothing = reflect.New(reflect.TypeFor[struct{}]()).UnsafePointer()
 
 func ownCode() uintptr { return reflect.ValueOf(words).Pointer() }
 
 func capturesNothing(value unsafe.Pointer) bool {
-	return ownCode() < uintptr(value) && uintptr(value) < uintptr(unsafe.Pointer(&nothing))
+	return ownCode() < uintptr(value) && uintptr(value) < uintptr(unsafe.Pointer(&landmark))
 }
 
 // restored holds the func values that were loaded and capture nothing, by their code.

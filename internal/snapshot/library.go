@@ -43,11 +43,14 @@ type library struct {
 	onces   []global            // those that could be a sync.Once that had not yet run
 }
 
-const onceSize = 12
+const (
+	onceSize = 12
+	padding  = 32 // which Mach-O counts with a variable
+)
 
 // pointerTo turns the address of a package-level variable into a pointer.
 func pointerTo(address uintptr) unsafe.Pointer {
-	return unsafe.Add(unsafe.Pointer(&nothing), address-uintptr(unsafe.Pointer(&nothing)))
+	return unsafe.Add(unsafe.Pointer(&landmark), address-uintptr(unsafe.Pointer(&landmark)))
 }
 
 // readLibrary finds nothing in an executable whose symbols have been stripped.
@@ -55,11 +58,11 @@ func readLibrary() *library {
 	l, own := &library{held: map[uintptr]uintptr{}}, reflect.TypeFor[library]().PkgPath()+"."
 	path, _ := os.Executable() // no path has no symbols
 	all := readGlobals(path)
-	known := slices.IndexFunc(all, func(g global) bool { return g.name == own+"nothing" })
+	known := slices.IndexFunc(all, func(g global) bool { return g.name == own+"landmark" })
 	if known < 0 {
 		return l
 	}
-	slide := uintptr(unsafe.Pointer(&nothing)) - all[known].address
+	slide := uintptr(unsafe.Pointer(&landmark)) - all[known].address
 	for _, g := range all {
 		skips := func(prefix string) bool { return strings.HasPrefix(g.name, prefix) }
 		if strings.Contains(g.name, "..") || slices.ContainsFunc([]string{"main.", "runtime.", "go:", "type:", own}, skips) {
@@ -67,7 +70,7 @@ func readLibrary() *library {
 		}
 		g.address += slide
 		l.globals = append(l.globals, g)
-		if !g.hasPointers && g.size == onceSize && *(*[3]uint32)(pointerTo(g.address)) == [3]uint32{} {
+		if !g.hasPointers && g.size >= onceSize && g.size < onceSize+padding && *(*[3]uint32)(pointerTo(g.address)) == [3]uint32{} {
 			l.onces = append(l.onces, g)
 		}
 		for at := g.address; g.hasPointers && at+word <= g.address+g.size; at += word {

@@ -109,7 +109,7 @@ func (r *reader) readLinks() error {
 				}
 			}
 		case toNothing:
-			*pointer = unsafe.Pointer(&nothing)
+			*pointer = nothing
 		case toClock:
 			(*clock)(at).reading -= processStart
 		case toGlobal:

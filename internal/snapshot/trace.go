@@ -146,7 +146,7 @@ func (t *tracer) read(base unsafe.Pointer, offset uintptr, s slot, visit func(ui
 	}
 	switch s.kind {
 	case pointerSlot:
-		if name := cmp.Or(t.globals[typed{uintptr(p), s.typ.Elem()}], t.library.nameOf(p)); name != "" && s.typ.Elem().Size() > 0 {
+		if name := cmp.Or(t.globals[typed{uintptr(p), s.typ.Elem()}], t.library.nameOf(p)); name != "" && p != nothing {
 			visit(offset, link{kind: toGlobal, name: name})
 		} else {
 			visit(offset, pointAt(regionOf(p, s.typ.Elem(), 1)))

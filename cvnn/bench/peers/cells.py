@@ -45,6 +45,20 @@ def run(client: Any, code: str) -> float:
     return time.perf_counter() - began
 
 
+def first_tab(spec: dict[str, Any], log: Any) -> float:
+    """Time the first completion in a new kernel, asked for as soon as that is ready."""
+    manager, client = start(spec, log)
+    try:
+        began = time.perf_counter()
+        reply = client.complete("cvnn.NewMLP(2).De", reply=True, timeout=60)["content"]
+        seconds = time.perf_counter() - began
+    finally:
+        manager.shutdown_kernel()
+    if "Dense" not in reply["matches"]:
+        sys.exit(f"the first Tab gave {reply['matches']}")
+    return seconds
+
+
 def medians(cells: dict[str, tuple[Any, str]]) -> dict[str, float]:
     seconds: dict[str, list[float]] = {name: [] for name in cells}
     for k in range(ROUNDS + 1):
@@ -58,6 +72,7 @@ def main() -> None:
     option = dict(zip(spec["argv"][1::2], spec["argv"][2::2], strict=True))
     alone = [option["--gonb"], "--kernel", "{connection_file}", "--go_work", option["--library"]]
     with tempfile.TemporaryFile() as log:
+        tab = statistics.median(first_tab(spec, log) for _ in range(5))
         kernels = [
             start(s, log) for s in (spec, spec, spec | {"argv": alone}, spec | {"argv": alone})
         ]
@@ -74,7 +89,7 @@ def main() -> None:
                 "read signal": (laden, "signal[ROUND]"),
                 "number beside signal": (laden, "x := ROUND\nx"),
             }
-            print(json.dumps(medians(cells)))
+            print(json.dumps(medians(cells) | {"first tab": tab}))
         finally:
             for manager, _ in kernels:
                 manager.shutdown_kernel()

@@ -58,6 +58,9 @@ func (s *Session) compile(ctx context.Context, cell *Cell, hideRemade bool) (*Pr
 		return nil, err
 	}
 	a, err := c.analyse(c.seeShadows(body), made, false)
+	if err == nil && c.declareEarly(a) {
+		a, err = c.analyse(c.seeShadows(body), made, false)
+	}
 	if err == nil {
 		err = c.complaint(a.checked)
 	}

@@ -83,7 +83,7 @@ func (r *rewriter) prologue() {
 	})
 	for _, obj := range slices.SortedFunc(maps.Keys(r.replaced), func(a, b types.Object) int { return cmp.Compare(a.Name(), b.Name()) }) {
 		_, isType := obj.(*types.TypeName)
-		if old := r.replaced[obj]; old.sameType && !isType && r.stored[old.symbol] == "" && r.broken[r.vars[r.symbol(old.name)]] == "" {
+		if old := r.replaced[obj]; old.sameType && !isType && r.vars[old.symbol] == nil && r.broken[r.vars[r.symbol(old.name)]] == "" {
 			text += fmt.Sprintf("%s := %s; %s = &%[1]s; ", r.fresh(old.name), old.symbol, r.symbol(old.name)+pointerMark)
 		}
 	}

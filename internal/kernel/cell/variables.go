@@ -122,6 +122,23 @@ func (a *analysis) remaking(scope []ast.Stmt) ast.Stmt {
 	return nil
 }
 
+// declareEarly declares the variables that the cell's own constants and types need, as in
+// "const n = len(array)", and tells whether there were any.
+func (c *compiler) declareEarly(a *analysis) (some bool) {
+	for _, s := range slices.Backward(a.statements) {
+		for _, id := range defined(s) {
+			needed := slices.ContainsFunc(c.own, func(d *declaration) bool {
+				return d.kind != token.FUNC && slices.ContainsFunc(d.free, func(m mention) bool { return m.name == id.Name })
+			})
+			if obj := a.info.Defs[id]; needed && obj != nil && c.lookup(id.Name) == nil && c.packages.spell(obj.Type()) != "" {
+				c.declareVariable(id.Name, c.packages.spell(obj.Type()), "")
+				some = true
+			}
+		}
+	}
+	return some
+}
+
 // nameVariables declares the last variable of each name for functions to see, in place of what had the name.
 func (c *compiler) nameVariables(p *Program, a *analysis, isPackage func(string) bool) error {
 	a.variables, a.replaced = map[types.Object]*variable{}, map[types.Object]*replaced{}
