@@ -48,26 +48,33 @@ func usualPath(name string) string {
 
 // packages loads the types of packages as the cells' module resolves them.
 type packages struct {
-	dir      string
-	exports  map[string]string // the compiler's export data, by path
-	importer types.Importer
-	aliases  map[string]string // by path; they stay the same, since kept text holds them
-	paths    map[string]string // by alias
-	guesses  map[string]string // the path last taken for a name
-	std      map[string]string
+	dir        string
+	exports    map[string]string // the compiler's export data, by path
+	isStandard set
+	importer   types.Importer
+	aliases    map[string]string // by path; they stay the same, since kept text holds them
+	paths      map[string]string // by alias
+	guesses    map[string]string // the path last taken for a name
+	std        map[string]string
 	// fruitless says when a search last failed. It is slow, and a failing cell is compiled again.
 	fruitless map[string]time.Time
 }
 
 func newPackages(dir string) *packages {
-	p := &packages{dir: dir, aliases: map[string]string{}, paths: map[string]string{}, guesses: map[string]string{}, fruitless: map[string]time.Time{}}
+	p := &packages{
+		dir: dir, exports: map[string]string{}, isStandard: set{},
+		aliases: map[string]string{}, paths: map[string]string{}, guesses: map[string]string{}, fruitless: map[string]time.Time{},
+	}
 	p.forget()
 	return p
 }
 
-// forget has packages read anew, in case they have been edited.
+// forget has packages read anew, in case they have been edited. The standard ones have not.
 func (p *packages) forget() {
-	p.exports = map[string]string{}
+	maps.DeleteFunc(p.exports, func(path, export string) bool {
+		_, err := os.Stat(export) // Go's cache may have been cleaned
+		return !p.isStandard[path] || err != nil
+	})
 	p.importer = importer.ForCompiler(token.NewFileSet(), "gc", func(path string) (io.ReadCloser, error) { return os.Open(p.exports[path]) })
 }
 
@@ -88,15 +95,17 @@ func (p *packages) list(ctx context.Context, paths ...string) error {
 	if len(paths) == 0 {
 		return nil
 	}
-	out, err := p.run(ctx, "", "go", append([]string{"list", "-e", "-export", "-deps", "-json=ImportPath,Export,Error", "--"}, paths...)...)
+	out, err := p.run(ctx, "", "go", append([]string{"list", "-e", "-export", "-deps", "-json=ImportPath,Export,Standard,Error", "--"}, paths...)...)
 	for list := json.NewDecoder(bytes.NewReader(out)); list.More(); {
 		var entry struct {
 			ImportPath, Export string
+			Standard           bool
 			Error              *struct{ Err string }
 		}
 		if err := list.Decode(&entry); err != nil {
 			return err
 		}
+		p.isStandard[entry.ImportPath] = entry.Standard
 		if p.exports[entry.ImportPath] = entry.Export; entry.Error != nil && err == nil {
 			err = errors.New(strings.TrimSpace(entry.Error.Err))
 		}

@@ -133,6 +133,11 @@ func (c *compiler) isPackage(body *declaration, name string) bool {
 }
 
 func (c *compiler) addImports(specs []importSpec) error {
+	var paths []string
+	for _, spec := range specs {
+		paths = append(paths, spec.path)
+	}
+	_ = c.packages.list(c.ctx, paths...) // all at once; fetch reports a failure
 	for i, spec := range specs {
 		pkg, err := c.packages.fetch(c.ctx, spec.path, c.session.AutoGet)
 		if err != nil {
