@@ -23,10 +23,10 @@ def main() -> None:
     for transposed, (x, y) in enumerate([(a, b), (b, a)]):
         c = np.zeros((len(x), len(y)), order="F")
         for by_rows in (False, True):
-            operands = [v.T if by_rows else np.asfortranarray(v) for v in (x, y)]
+            left, right = (v.T if by_rows else np.asfortranarray(v) for v in (x, y))
             name = f"dgemm {'TN' if by_rows else 'NT'} {len(x)} × {len(y)}, {kernel} kernel"
             with threadpool_limits(1):
-                enter(name, partial(add, *operands, c, by_rows, bool(transposed)))
+                enter(name, partial(add, left, right, c, by_rows, bool(transposed)))
 
 
 if __name__ == "__main__":
