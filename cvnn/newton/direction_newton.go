@@ -74,7 +74,7 @@ type realSystem struct {
 
 func newRealSystem(n int, exact bool) realSystem {
 	matrix := linalg.NewSquare(2 * n)
-	clear(matrix.Data) // brings its pages into memory now, since load cannot be interrupted
+	linalg.Resident(matrix.Data) // now, since load cannot be interrupted
 	return realSystem{exact, matrix, make([]float64, 2*n)}
 }
 

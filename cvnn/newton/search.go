@@ -54,10 +54,10 @@ func NewSearch(ctx context.Context, f Objective, n int, d Direction, s Steplengt
 		vector := func() []complex128 { return make([]complex128, n) }
 		l := line{f: f, done: ctx.Done(), grad: vector(), delta: vector(), trial: vector(), work: vector()}
 		if fm.hessians > 0 {
-			l.hww = linalg.Resident[complex128](n * n)
+			l.hww = linalg.Resident(make([]complex128, n*n))
 		}
 		if fm.hessians > 1 {
-			l.hwbarw = linalg.Resident[complex128](n * n)
+			l.hwbarw = linalg.Resident(make([]complex128, n*n))
 		}
 		return &Search{l, d.newFinder(fm), s, IsCustom(d, s)}
 	}

@@ -22,11 +22,13 @@ func Await[T any](done <-chan struct{}, build func() T) (result T, ok bool) {
 	}
 }
 
-// Resident returns n zeros whose pages are in memory already, so that their first use is quick.
-func Resident[T any](n int) []T {
-	values := make([]T, n)
-	clear(values)
-	return values
+// Resident brings the pages of new zeros into memory, so that their first use is quick. It writes
+// to each page, since a long clear cannot be preempted and would hold up the garbage collector.
+func Resident[T float64 | complex128](zeros []T) []T {
+	for i := 0; i < len(zeros); i += 256 {
+		zeros[i] = 0
+	}
+	return zeros
 }
 
 // Reserve returns n values to be overwritten: those of old, if it has the room. It returns
@@ -37,6 +39,6 @@ func Reserve(old []float64, n int, done <-chan struct{}) []float64 {
 	} else if n < Large {
 		done = nil
 	}
-	values, _ := Await(done, func() []float64 { return Resident[float64](n + 16)[:n] }) // spare room keeps workers off one cache line
+	values, _ := Await(done, func() []float64 { return Resident(make([]float64, n, n+16)) }) // spare room keeps workers off one cache line
 	return values
 }
