@@ -12,6 +12,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"reflect"
 	"runtime"
 	"slices"
 	"strconv"
@@ -87,6 +88,10 @@ func (c *Cell) Made(name, spelledType string, address any) {
 		c.made = append(c.made, name)
 	}
 }
+
+// Local tells that a function declares a type of some name, whose values cannot last. If there is
+// such a type at the top level too, namesake is a pointer to that one.
+func (c *Cell) Local(name string, namesake any) { c.heap.Local[name] = reflect.TypeOf(namesake) }
 
 // Run runs a cell's statements and, unless they fail, saves the variables. It first takes back what
 // earlier cells' initialisers, which have run again, did to the loaded values.

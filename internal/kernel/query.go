@@ -2,8 +2,12 @@ package kernel
 
 import (
 	"context"
+	"slices"
+	"strings"
 	"unicode/utf8"
 )
+
+const magicNames = "%%bash %%time %%writefile %args %cd %doc %env %goflags %help %ls %recover %reset %rm %test %who"
 
 // cursorOf returns a request's code, and the byte at its cursor. Jupyter counts in code points.
 func cursorOf(request *message) (code string, cursor int) {
@@ -16,6 +20,10 @@ func (k *kernel) complete(ctx context.Context, request *message) fields {
 	k.warming.Wait()
 	code, cursor := cursorOf(request)
 	names, start := k.session.Complete(ctx, code, cursor)
+	if line := code[strings.LastIndex(code[:cursor], "\n")+1 : cursor]; strings.HasPrefix(line, "%") && !strings.Contains(line, " ") {
+		names = slices.DeleteFunc(strings.Fields(magicNames), func(name string) bool { return !strings.HasPrefix(name, line) })
+		start = cursor - len(line)
+	}
 	return fields{
 		"status": "ok", "matches": append([]string{}, names...), "metadata": fields{},
 		"cursor_start": utf8.RuneCountInString(code[:start]), "cursor_end": utf8.RuneCountInString(code[:cursor]),

@@ -141,3 +141,10 @@ func (x *Index) Take(from *Index, names []string) {
 	}
 	x.Prune()
 }
+
+// IsPointedAt tells, of a variable that is a pointer, whether another variable reaches its pointee.
+// The pointer then has a chunk to itself.
+func (x *Index) IsPointedAt(name string) bool {
+	chunk := x.Chunks[x.Vars[name].Chunk]
+	return chunk.Size == int64(word) && len(chunk.Needs) > 0
+}

@@ -25,6 +25,9 @@ func (r Root) region() region {
 type Heap struct {
 	// Unusable says of each root that could not be loaded, and is still zero, why that is.
 	Unusable map[string]error
+	// Local holds the names of the types that package main declares inside functions, each with the
+	// pointer to its namesake at the top level, or nil. No other program could tell them apart.
+	Local map[string]reflect.Type
 
 	dir     string
 	index   *Index
@@ -44,7 +47,10 @@ type loaded struct {
 // Load sets the roots, which must be zero, to their saved values. Globals are pointers that every
 // program has, such as io.EOF: they keep their identity even where the program has no symbol table.
 func Load(dir string, index *Index, roots []Root, globals map[string]any) *Heap {
-	h := &Heap{Unusable: map[string]error{}, dir: dir, index: index, roots: map[string]Root{}, globals: map[string]reflect.Value{}, library: readLibrary()}
+	h := &Heap{
+		Unusable: map[string]error{}, Local: map[string]reflect.Type{},
+		dir: dir, index: index, roots: map[string]Root{}, globals: map[string]reflect.Value{}, library: readLibrary(),
+	}
 	for name, g := range globals {
 		if p := reflect.ValueOf(g); p.Kind() == reflect.Pointer && !p.IsNil() && p.Type().Elem().Size() > 0 {
 			h.globals[name] = p

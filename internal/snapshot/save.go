@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"slices"
 	"sort"
+	"strings"
 )
 
 // object is a region that overlaps no other.
@@ -22,6 +23,7 @@ type graph struct {
 	*tracer
 	objects  []*object
 	searches int
+	local    map[string]reflect.Type
 }
 
 // find returns the object that holds r, or nil.
@@ -33,7 +35,23 @@ func (g *graph) find(r region) *object {
 	return g.objects[i]
 }
 
-const moving = "memory that a goroutine is still changing"
+const (
+	moving    = "memory that a goroutine is still changing"
+	localType = "a value of a type that is declared inside a function"
+)
+
+// isLocal tells whether a type is made of one that package main declares inside a function. Among
+// type arguments, the name of such a type has a dot and a number.
+func (g *graph) isLocal(t reflect.Type) bool {
+	if len(g.local) == 0 {
+		return false
+	} else if t.Name() == "" {
+		return slices.ContainsFunc(partsOf(t), g.isLocal)
+	}
+	name, arguments, _ := strings.Cut(t.Name(), "[")
+	namesake, declared := g.local[name]
+	return strings.Contains(arguments, "·") || declared && t.PkgPath() == "main" && (namesake == nil || namesake.Elem() != t)
+}
 
 func (g *graph) connect() {
 	g.trace()
@@ -43,8 +61,13 @@ func (g *graph) connect() {
 		if path := o.typ.PkgPath(); lazy[path] {
 			o.lost = "a value of package " + path + ", which sets itself up on first use"
 		}
+		if g.isLocal(o.typ) {
+			o.lost = localType
+		}
 		g.scan(o.region, func(_ uintptr, l link) {
-			if l.kind == toForeign {
+			if l.typ != nil && g.isLocal(l.typ) {
+				o.lost = localType
+			} else if l.kind == toForeign {
 				o.lost = l.name
 			} else if l.to.at == nil {
 				return
@@ -81,7 +104,7 @@ func (g *graph) reach(from ...*object) (all []*object, lost string) {
 // of the index that was loaded are left as they are.
 func (h *Heap) Save() (*Index, error) {
 	index := h.index.Clone()
-	g := &graph{tracer: newTracer(h.globals, h.library)}
+	g := &graph{tracer: newTracer(h.globals, h.library), local: h.Local}
 	names := slices.Sorted(maps.Keys(h.roots))
 	for _, name := range names {
 		g.add(h.roots[name].region())

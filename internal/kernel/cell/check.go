@@ -99,6 +99,8 @@ func (c *compiler) nameIn(d *declaration, m mention) string {
 		if path := cmp.Or(c.imports[m.name].path, d.packages[m.name]); path != "" {
 			return c.packages.alias(path, m.name)
 		}
+	} else if c.frozen[d.name()] == d && types.Universe.Lookup(m.name) != nil {
+		return m.name
 	} else if (d.kind == token.FUNC || d.kind == token.VAR) && d.name() != bodyName {
 		return c.resolve(m)
 	}
@@ -141,6 +143,9 @@ func (c *compiler) render(d *declaration, withBody bool) string {
 		body := "{ for {} }"
 		if c.isStub(d) {
 			why := fmt.Sprintf("%s no longer compiles:\n%s", d.title(), c.broken[d])
+			if d.receiver != "" {
+				why += "\nDeclare it again, or drop it with %rm " + d.title()
+			}
 			body = fmt.Sprintf("{ for { %s.Check(%s.New(%q)) } }", keeperName, c.packages.alias("errors", "errors"), why)
 		}
 		edits = slices.DeleteFunc(edits, func(e edit) bool { return e.from > d.body })

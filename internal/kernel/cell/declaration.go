@@ -55,6 +55,16 @@ func (d *declaration) isInit() bool {
 	return d.kind == token.FUNC && d.receiver == "" && (strings.HasPrefix(d.name(), initName) || strings.HasPrefix(d.name(), "init_"))
 }
 
+// redefinesFlagOf tells whether two inits seem to define the same flag, which cannot be done twice.
+func (d *declaration) redefinesFlagOf(other *declaration) bool {
+	if !d.isInit() || !other.isInit() || !strings.Contains(d.text, "flag.") || !strings.Contains(other.text, "flag.") {
+		return false
+	}
+	return slices.ContainsFunc(scan(d.text).tokens, func(t lexeme) bool {
+		return t.Token == token.STRING && t.text != `""` && strings.Contains(other.text, t.text)
+	})
+}
+
 // qualifies tells whether one of its mentions is of a package.
 func (d *declaration) qualifies(m mention) bool {
 	_, isPackage := d.packages[m.name]

@@ -6,7 +6,6 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
-	"hash/fnv"
 	"slices"
 	"strings"
 )
@@ -158,9 +157,7 @@ func (e *emitter) freeze(name string, c *closure) string {
 	}
 	params, _ := e.typeLists(c.params)
 	text := fmt.Sprintf("%s(%s) interface{} { %sreturn func%s }", params, variables, c.constants, e.source[e.offset(c.from):e.offset(c.body.End())])
-	digest := fnv.New64a()
-	_, _ = fmt.Fprint(digest, e.at(c.from), text)
-	name = fmt.Sprint(name, frozenMark, digest.Sum64())
+	name = fmt.Sprint(name, frozenMark, digest(e.at(c.from).String()+text))
 	e.made[name] = generated(e.at(c.from), "func "+name+text)
 	e.write(name, c)
 	return name

@@ -54,6 +54,13 @@ func (c *compiler) link(p *Program, body *declaration) error {
 	}
 	keep := c.packages.alias(keepPath, "keep")
 	fmt.Fprintf(&start, "%s.Link(\n%s)\n", keep, &linked)
+	for _, name := range k.localTypes() {
+		namesake := "nil"
+		if other, is := k.pkg.Scope().Lookup(name).(*types.TypeName); is && c.packages.spell(other.Type()) != "" && !isGeneric(other.Type()) {
+			namesake = "(*" + name + ")(nil)"
+		}
+		fmt.Fprintf(&start, "%s.Local(%q, %s)\n", keeperName, name, namesake)
+	}
 	if k.readsInput() {
 		start.WriteString(promptCall(keep, c.packages.alias(gonbuiPath, "gonbui")) + "\n")
 	}
@@ -80,6 +87,21 @@ func (c *compiler) link(p *Program, body *declaration) error {
 	p.Source, p.anchors, p.frozen = c.header(source, k.unnamed)+source, c.anchorsOf(k), e.made
 	p.loads, p.reached = len(loads), k.parts
 	return nil
+}
+
+// localTypes returns the names of the types that are declared inside functions.
+func (k *checked) localTypes() (names []string) {
+	for n := range ast.Preorder(k.file) {
+		if spec, is := n.(*ast.TypeSpec); is && !spec.Assign.IsValid() && spec.Name.Name != "_" && !topLevel(k.info.Defs[spec.Name]) {
+			names = append(names, spec.Name.Name)
+		}
+	}
+	return names
+}
+
+func isGeneric(t types.Type) bool {
+	named, is := t.(interface{ TypeParams() *types.TypeParamList })
+	return is && named.TypeParams() != nil
 }
 
 func (k *checked) readsInput() bool {

@@ -33,7 +33,7 @@ func (c *Cell) parse() (*parsed, error) {
 			return nil, err
 		}
 	}
-	p, inits := &parsed{imports: all.imports, statements: statements}, 0
+	p := &parsed{imports: all.imports, statements: statements}
 	for _, d := range all.declarations {
 		switch {
 		case d.kind == token.VAR:
@@ -41,8 +41,7 @@ func (c *Cell) parse() (*parsed, error) {
 		case d.kind == token.FUNC && d.name() == "main" && d.body > 0:
 			p.main = d
 		case d.kind == token.FUNC && d.name() == "init":
-			p.declarations = append(p.declarations, d.renamed(d.names[0], fmt.Sprint(initName, inits)))
-			inits++
+			p.declarations = append(p.declarations, d.renamed(d.names[0], fmt.Sprint(initName, digest(d.text))))
 		default:
 			p.declarations = append(p.declarations, d)
 		}

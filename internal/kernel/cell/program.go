@@ -67,7 +67,7 @@ func (s *Session) compile(ctx context.Context, cell *Cell, hideRemade bool) (*Pr
 	if err != nil {
 		return nil, err
 	}
-	p := &Program{cell: cell, code: code, start: c.index, shadows: map[string]shadow{}, retired: map[string]string{}, afterwards: fleetingChanges(body)}
+	p := &Program{cell: cell, code: code, start: c.index, shadows: map[string]shadow{}, retired: map[string]string{}, afterwards: c.fleetingChanges(body)}
 	if err := c.nameVariables(p, a, func(name string) bool { return c.isPackage(body, name) }); err != nil {
 		return nil, err
 	}

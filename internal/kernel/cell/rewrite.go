@@ -32,16 +32,30 @@ func (c *compiler) rewrite(a *analysis, checkErrors bool) *declaration {
 			r.show(last.X)
 		}
 	}
+	for _, s := range a.statements {
+		r.rename(s)
+	}
+	whole := a.span(a.body)
+	return generated(position{c.cell.Number, 1}, apply(a.source[:whole.to], r.edits)[whole.from:])
+}
+
+// rename gives a statement's variables their names in the program.
+func (r *rewriter) rename(s ast.Stmt) {
 	called, literalEnd := map[ast.Expr]bool{}, token.NoPos
-	for n := range ast.Preorder(a.body) {
+	for n := range ast.Preorder(s) {
 		switch n := n.(type) {
 		case *ast.CallExpr:
 			called[callee(n)] = true
 		case *ast.FuncLit:
 			literalEnd = max(literalEnd, n.End())
 		case *ast.Ident:
-			name := r.nameOf(n, n.Pos() < literalEnd)
-			if old := a.replaced[a.info.Uses[n]]; old != nil && old.symbol == old.name && n.Pos() < literalEnd {
+			inLiteral, old := n.Pos() < literalEnd, r.replaced[r.info.Uses[n]]
+			name := r.nameOf(n, inLiteral)
+			if v := r.variables[r.info.ObjectOf(n)]; v != nil && v.assigns && slices.Contains(defined(s), n) {
+				name = v.local
+			} else if inLiteral && r.isRemade(n, s) {
+				name = r.predecessor(n, s)
+			} else if inLiteral && old != nil && old.symbol == old.name {
 				name = r.resolve(mention{name: name, called: called[n]})
 			}
 			if name != n.Name {
@@ -49,8 +63,27 @@ func (c *compiler) rewrite(a *analysis, checkErrors bool) *declaration {
 			}
 		}
 	}
-	whole := a.span(a.body)
-	return generated(position{c.cell.Number, 1}, apply(a.source[:whole.to], r.edits)[whole.from:])
+}
+
+// isRemade tells whether a statement makes a new variable in place of what an identifier in it uses.
+func (r *rewriter) isRemade(id *ast.Ident, s ast.Stmt) bool {
+	obj := r.info.Uses[id]
+	return (r.variables[obj] != nil && !within(obj.Pos(), s) || r.replaced[obj] != nil) && slices.ContainsFunc(defined(s), func(made *ast.Ident) bool {
+		return made.Name == Plain(id.Name) && r.info.Defs[made] != nil
+	})
+}
+
+// predecessor returns an expression that stays with the old f in "f := func() { f() }", as Go's does.
+func (r *rewriter) predecessor(id *ast.Ident, s ast.Stmt) string {
+	name, held := r.nameOf(id, false), r.fresh(Plain(id.Name))
+	if f, isFunc := r.info.Uses[id].(*types.Func); isFunc && f.Signature().TypeParams() == nil {
+		r.insert(s.Pos(), held+" := "+name+"; ")
+		return held
+	} else if r.vars[name] != nil {
+		r.insert(s.Pos(), held+" := &"+name+"; ")
+		return "(*" + held + ")"
+	}
+	return name
 }
 
 // nameOf returns the name that an identifier gets. A function literal sees the newest variable of
@@ -58,7 +91,7 @@ func (c *compiler) rewrite(a *analysis, checkErrors bool) *declaration {
 func (r *rewriter) nameOf(id *ast.Ident, inLiteral bool) string {
 	obj := cmp.Or(r.info.Uses[id], r.info.Defs[id])
 	switch v, old := r.variables[obj], r.replaced[obj]; {
-	case v != nil && v.published && inLiteral, old != nil && old.sameType && inLiteral:
+	case v != nil && v.published && inLiteral, old != nil && old.sameType && inLiteral, v != nil && v.assigns:
 		return r.symbol(Plain(id.Name))
 	case v != nil:
 		return v.local
@@ -123,13 +156,15 @@ func (r *rewriter) define(s ast.Stmt) {
 
 func (r *rewriter) publish(after ast.Node, ids []*ast.Ident) {
 	for _, id := range ids {
-		v := r.variables[r.info.Defs[id]]
-		if v == nil {
+		v := r.variables[r.info.ObjectOf(id)]
+		if v == nil || r.info.Defs[id] == nil && !v.assigns {
 			continue
 		}
 		pointer := r.symbol(v.name) + pointerMark
 		text := fmt.Sprintf("; %s = &%s", pointer, v.local)
-		if !v.published {
+		if v.assigns {
+			text = fmt.Sprintf("; %s = %s", r.symbol(v.name), v.local)
+		} else if !v.published {
 			own := r.fresh(v.name)
 			text, pointer = fmt.Sprintf("; %s = nil; %s := &%s", pointer, own, v.local), own
 		}

@@ -110,6 +110,7 @@ func (s *state) drop(name string) {
 // declare adds a cell's declarations, in place of older ones and variables of the same names.
 func (s *state) declare(declarations []*declaration) {
 	for _, d := range declarations {
+		s.declarations = slices.DeleteFunc(s.declarations, d.redefinesFlagOf)
 		for _, name := range d.names {
 			if s.rename(d.key(name), "_"); s.isKept(d.key(name)) {
 				s.drop(name.name)
@@ -155,8 +156,9 @@ func (s *Session) Remove(name string) bool {
 }
 
 func (s *state) remove(name string) bool {
-	if d, _ := s.declared(initName + "0"); d != nil && name == "init" && !s.isKept(name) {
-		name = d.name()
+	if count := len(s.declarations); name == "init" && !s.isKept(name) {
+		s.declarations = slices.DeleteFunc(s.declarations, func(d *declaration) bool { return strings.HasPrefix(d.name(), initName) })
+		return len(s.declarations) < count
 	}
 	if s.isKept(name) {
 		s.drop(name)
@@ -164,7 +166,7 @@ func (s *state) remove(name string) bool {
 	}
 	_, imported := s.imports[name]
 	delete(s.imports, name)
-	return imported || s.rename(name, "_")
+	return imported || s.rename(strings.Replace(name, ".", "~", 1), "_")
 }
 
 // Listing returns the lines of %ls.

@@ -57,7 +57,11 @@ func (p *parsed) body(number int, more string) (*declaration, error) {
 		first, last := list[n-1][0], list[n-1][len(list[n-1])-2]
 		edits = append(edits, edit{span{first.offset, first.offset}, severalName + "("}, edit{span{last.end, last.end}, ")"})
 	}
-	return bodyOf(number, apply(text, edits)+end)
+	body, err := bodyOf(number, apply(text, edits)+end)
+	if err != nil && scan(text).depth > 0 {
+		return nil, Problems{{at(len(text)), "the cell ends with a bracket still open"}}
+	}
+	return body, err
 }
 
 // listsValues tells whether a statement is expressions with commas between them, which Go refuses.
@@ -114,12 +118,21 @@ func (c *compiler) setsUp(d *declaration) bool {
 	})
 }
 
-// fleetingChanges returns notices of what a cell's statements do to other packages.
-func fleetingChanges(body *declaration) (notices []string) {
+// fleetingChanges returns notices of what a cell's statements, and the functions that they may
+// call, do to other packages.
+func (c *compiler) fleetingChanges(body *declaration) (notices []string) {
+	var called []*declaration
 	for _, m := range body.free {
-		notice := fmt.Sprintf("What %s.%s changes ends with this cell. To have it in every cell, put it in a func init.", m.name, m.member)
-		if body.qualifies(m) && m.changesPackage() && !slices.Contains(notices, notice) {
-			notices = append(notices, notice)
+		if d := c.lookup(m.name); d != nil && d.kind == token.FUNC && !d.isInit() && !body.qualifies(m) {
+			called = append(called, d)
+		}
+	}
+	for _, d := range append(c.needs(called), body) {
+		for _, m := range d.free {
+			notice := fmt.Sprintf("What %s.%s changes ends with this cell. To have it in every cell, put it in a func init.", m.name, m.member)
+			if d.kind == token.FUNC && d.qualifies(m) && m.changesPackage() && !slices.Contains(notices, notice) {
+				notices = append(notices, notice)
+			}
 		}
 	}
 	return notices

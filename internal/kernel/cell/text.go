@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"go/token"
+	"hash/fnv"
 	"regexp"
 	"slices"
 	"strconv"
@@ -19,7 +20,7 @@ const (
 	bodyName       = "cell" + "ʹ0"    // the function of the cell's statements
 	keeperName     = "kept" + "ʹ0"    // the *keep.Cell
 	severalName    = "several" + "ʹ0" // a function that takes the values of a last line
-	initName       = "init" + "ʹ0"    // with a number; Go lets nothing call init
+	initName       = "init" + "ʹ0"    // with a digest of its text; Go lets nothing call init
 	checkpointCall = keeperName + ".Checkpoint()"
 
 	// Prompt is the prompt of a program that waits for its standard input.
@@ -66,6 +67,12 @@ func apply(text string, edits []edit) string {
 		done = e.to
 	}
 	return out.String() + text[done:]
+}
+
+func digest(text string) uint64 {
+	sum := fnv.New64a()
+	_, _ = sum.Write([]byte(text))
+	return sum.Sum64()
 }
 
 type set = map[string]bool

@@ -16,6 +16,8 @@ type variable struct {
 	spelled string // its type; "" if that is private, so that it cannot be kept
 	// published is set if it has the type of the last one of its name. Functions then see it.
 	published bool
+	// assigns is set if it is an earlier cell's variable; see assignsOld.
+	assigns bool
 }
 
 // analysis is a cell's statements, with their variables.
@@ -155,12 +157,15 @@ func (c *compiler) nameVariables(p *Program, a *analysis, isPackage func(string)
 		spelled := c.packages.spell(last.Type())
 		for _, obj := range history[name] {
 			published := spelled != "" && types.Identical(obj.Type(), last.Type())
-			a.variables[obj] = &variable{name, c.fresh(name), c.packages.spell(obj.Type()), published}
+			a.variables[obj] = &variable{name: name, local: c.fresh(name), spelled: c.packages.spell(obj.Type()), published: published}
 		}
 		if err := c.checkOrder(a, last); err != nil {
 			return err
 		}
 		before := c.symbol(name)
+		for i, obj := range history[name] {
+			a.variables[obj].assigns = a.variables[obj].published && c.assignsOld(a, history, name, i)
+		}
 		c.shadows[name] = c.shadowOf(name, last.Type(), isPackage(name))
 		p.shadows[name] = c.shadows[name]
 		c.replace(p, a, before, last)
@@ -171,6 +176,32 @@ func (c *compiler) nameVariables(p *Program, a *analysis, isPackage func(string)
 		}
 	}
 	return nil
+}
+
+// assignsOld tells whether x is to stay the same variable in "x, y := …", as it does in Go if y is
+// new. Only a pointer to x can tell, so a kept x is not loaded for this unless there may be one.
+func (c *compiler) assignsOld(a *analysis, history map[string][]types.Object, name string, version int) bool {
+	x, old := history[name][version], a.pkg.Scope().Lookup(c.symbol(name))
+	if version > 0 {
+		old = history[name][version-1]
+	} else if !c.isKept(name) || !c.index.IsPointedAt(name) && !a.uses(a.body, old) {
+		return false
+	}
+	s := a.statements[slices.IndexFunc(a.statements, func(s ast.Stmt) bool { return within(x.Pos(), s) })]
+	_, short := s.(*ast.AssignStmt)
+	besideNew := slices.ContainsFunc(defined(s), func(id *ast.Ident) bool {
+		return !c.session.isKept(id.Name) && a.info.Defs[id] == history[id.Name][0]
+	})
+	return short && besideNew && name != "err" && old != nil && types.Identical(old.Type(), x.Type())
+}
+
+func (k *checked) uses(node ast.Node, obj types.Object) bool {
+	for n := range ast.Preorder(node) {
+		if id, named := n.(*ast.Ident); named && k.info.Uses[id] == obj {
+			return true
+		}
+	}
+	return false
 }
 
 const privateType = "a value whose type is private to its package"
@@ -204,13 +235,8 @@ func (c *compiler) replace(p *Program, a *analysis, before string, by types.Obje
 // checkOrder refuses a declaration below a variable of its name, since the variable would win.
 func (c *compiler) checkOrder(a *analysis, v types.Object) error {
 	d, _ := c.declared(v.Name())
-	if !slices.Contains(c.own, d) || d.line <= a.at(v.Pos()).line {
+	if !slices.Contains(c.own, d) || d.line <= a.at(v.Pos()).line || a.uses(a.body, a.pkg.Scope().Lookup(v.Name())) {
 		return nil
-	}
-	for id, obj := range a.info.Uses {
-		if obj == a.pkg.Scope().Lookup(v.Name()) && within(id.Pos(), a.body) {
-			return nil
-		}
 	}
 	return Problems{{d.position, v.Name() + " is a variable of this cell; to replace it, declare this in a cell of its own"}}
 }

@@ -23,7 +23,7 @@ func (g *generator) statementCell(first bool) {
 		g.twoCellsOfOneMethod()
 	}
 	for range 5 + g.IntN(10) {
-		switch g.IntN(13) {
+		switch g.IntN(15) {
 		case 0:
 			g.newVariable(false)
 		case 1, 2:
@@ -37,6 +37,12 @@ func (g *generator) statementCell(first bool) {
 				name := pick(g, g.constants...)
 				g.makeInteger(name, name+" + 1", "%s := %s", false)
 			}
+		case 7:
+			g.wrapFunction()
+		case 8: // Go assigns to the old variable when another is new
+			old, value, added := pick(g, g.vars...), g.expression(), g.name("n")
+			g.write(fmt.Sprintf("%s, %s := %s, 2", old, added, value), fmt.Sprintf("*%s, %s = %s, new(2)", old, added, g.plain(value)))
+			g.declarations, g.vars = g.declarations+"var "+added+" *int\n", append(g.vars, added)
 		default:
 			g.use()
 		}
@@ -176,6 +182,15 @@ func (g *generator) function(statements bool) {
 		form = "%s := func%s"
 	}
 	g.write(fmt.Sprintf(form, g.funcs[i], rest), g.funcs[i]+" = func"+g.plain(rest))
+}
+
+// wrapFunction makes a function again, of its own old value.
+func (g *generator) wrapFunction() {
+	if len(g.funcs) > 0 {
+		const literal = "func(k int) int { return (%s(k) + 1) %% 997 }"
+		f, old := pick(g, g.funcs...), g.name("old")
+		g.write(f+" := "+fmt.Sprintf(literal, f), fmt.Sprintf("%s := %s; %[2]s = ", old, f)+fmt.Sprintf(literal, old))
+	}
 }
 
 // anyKind makes a name as one of five kinds, whatever it was before. The first two are variables.
