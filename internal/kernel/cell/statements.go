@@ -14,7 +14,7 @@ func (c *compiler) statementsOf(code *parsed) (*declaration, error) {
 	start := ""
 	for _, d := range code.declarations {
 		if d.isInit() {
-			start += d.position.directive() + d.name() + "(); "
+			start += d.directive() + d.name() + "(); "
 		}
 	}
 	if c.cell.Has(mainMagics...) || c.cell.Has("%args") && !c.cell.Classic {
@@ -25,7 +25,7 @@ func (c *compiler) statementsOf(code *parsed) (*declaration, error) {
 	}
 	text := ""
 	for _, d := range code.variables {
-		text += d.position.directive() + d.text + "\n"
+		text += d.directive() + d.text + "\n"
 	}
 	if text += start; code.main != nil && !c.cell.replayed {
 		text += code.main.at(code.main.body).directive() + "func() " + code.main.text[code.main.body:code.main.end] + "()"

@@ -85,7 +85,9 @@ class Beyond(unittest.TestCase):
         for code in ("var x = 21", "x := 21"):
             reply = self.client.execute(code, user_expressions=asked, reply=True, timeout=120)
             got = reply["content"]["user_expressions"]
-            self.assertEqual([got[k]["data"]["text/plain"] for k in ("twice", "bump")], ["42", "22"])
+            self.assertEqual(
+                [got[k]["data"]["text/plain"] for k in ("twice", "bump")], ["42", "22"]
+            )
             self.assertIn("undefined: y", got["typo"]["evalue"])
         self.assertEqual(self.run_cell('plots.Check("kept", x == 21)'), "ok")
 
