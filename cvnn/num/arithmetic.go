@@ -30,7 +30,7 @@ func combine[T Number](function string, a, b []T, reals func(dst, a, b []float64
 	return operation(make([]T, len(a)), a, b)
 }
 
-// Scale returns c times each value.
+// Scale returns c times each value. A complex c needs complex values: Scale(2i, Complex(x, nil)).
 func Scale[T Number](c T, xs []T) []T { return Map(xs, func(x T) T { return c * x }) }
 
 // Shift returns c plus each value.

@@ -3,6 +3,7 @@ package table
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"math/cmplx"
 	"reflect"
@@ -17,16 +18,33 @@ func (t *Table) index(name string) int {
 	if t == nil {
 		panic("table: the table is nil; check the error from where it was made")
 	}
-	for _, equal := range []func(a, b string) bool{func(a, b string) bool { return a == b }, strings.EqualFold} {
-		matches := func(column string) bool { return equal(column, name) }
-		c := slices.IndexFunc(t.Columns, matches)
-		if c >= 0 && slices.ContainsFunc(t.Columns[c+1:], matches) {
-			panic(fmt.Sprintf("table: more than one column is named %q, among %q", name, t.Columns))
-		} else if c >= 0 {
-			return c
+	found := t.named(name)
+	if len(found) == 0 {
+		panic(fmt.Sprintf("table: there is no column %q, only %q", name, t.Columns))
+	} else if len(found) > 1 {
+		panic(fmt.Sprintf("table: more than one column is named %q, among %q", name, t.Columns))
+	}
+	return found[0]
+}
+
+// named returns the columns that match a name best.
+func (t *Table) named(name string) (found []int) {
+	for _, matches := range []func(column, name string) bool{func(a, b string) bool { return a == b }, strings.EqualFold, equalButForUnit} {
+		for c, column := range t.Columns {
+			if matches(column, name) {
+				found = append(found, c)
+			}
+		}
+		if found != nil {
+			break
 		}
 	}
-	panic(fmt.Sprintf("table: there is no column %q, only %q", name, t.Columns))
+	return found
+}
+
+func equalButForUnit(column, name string) bool {
+	unit := strings.LastIndexAny(column, "([")
+	return unit > 0 && strings.ContainsAny(column[len(column)-1:], ")]") && strings.EqualFold(strings.TrimSpace(column[:unit]), name)
 }
 
 // Complexes returns a copy of a column of numbers, with NaN for no value. It panics on text.
@@ -116,13 +134,22 @@ func (t *Table) Sort(name string) *Table {
 	return t
 }
 
-// Where returns a new table of the rows that have the given value in a column.
+// Where returns a new table of the rows that have the given value in a column. It panics if the value
+// is text and the column holds only numbers, or the reverse, since no row could match.
 func (t *Table) Where(name string, value any) *Table {
 	c, wanted := t.index(name), plain(value)
-	found := New(t.Title, slices.Clone(t.Columns)...)
-	for column, verb := range t.Formats {
-		found.Format(verb, column)
+	var holds [nothing + 1]bool
+	for _, row := range t.Rows {
+		holds[kind(cellOf(row, c))] = true
 	}
+	switch k := kind(wanted); {
+	case k == texts && holds[numbers] && !holds[texts]:
+		panic(fmt.Sprintf("table: column %q holds numbers, so the text %.40q matches no row; pass a number", name, wanted))
+	case k == numbers && holds[texts] && !holds[numbers]:
+		panic(fmt.Sprintf("table: column %q holds text, so the number %v matches no row; pass a string", name, wanted))
+	}
+	found := New(t.Title, slices.Clone(t.Columns)...)
+	found.Formats = maps.Clone(t.Formats)
 	for _, row := range t.Rows {
 		if compare(cellOf(row, c), wanted) == 0 {
 			found.Add(row...)
@@ -131,16 +158,19 @@ func (t *Table) Where(name string, value any) *Table {
 	return found
 }
 
-func compare(a, b any) int {
-	const numbers, texts, nothing = 0, 1, 2
-	kind := func(cell any) int {
-		if z, ok := number(cell); cell == "" || ok && cmplx.IsNaN(z) {
-			return nothing
-		} else if ok {
-			return numbers
-		}
-		return texts
+// The kinds of cell, in the order of Sort.
+const numbers, texts, nothing = 0, 1, 2
+
+func kind(cell any) int {
+	if z, ok := number(cell); cell == "" || ok && cmplx.IsNaN(z) {
+		return nothing
+	} else if ok {
+		return numbers
 	}
+	return texts
+}
+
+func compare(a, b any) int {
 	switch k := kind(a); {
 	case k != kind(b) || k == nothing:
 		return cmp.Compare(k, kind(b))

@@ -20,6 +20,9 @@ func TestWrongUseNamesItsCause(t *testing.T) {
 		"more than one": func() { table.New("", "a", "a").Strings("a") },
 		"2 values, but": func() { sweep.Set("y", []int{1, 2}) },
 		"needs a slice": func() { sweep.Set("y", 1) },
+		"pass a number": func() { sweep.Where("f", "1") },
+		"pass a string": func() { sweep.Where("who", 1) },
+		`is named "P"`:  func() { table.New("", "P (dBm)", "P [W]").Floats("P") },
 		"table is nil":  func() { (*table.Table)(nil).Floats("f") },
 	} {
 		func() {
@@ -41,6 +44,28 @@ func TestSortIsStableAndPutsGapsLast(t *testing.T) {
 	sorted := table.New("").Set("key", keys).Set("row", []int{0, 1, 2, 3, 4, 5, 6, 7, 8, 9}).Sort("key")
 	if got := sorted.Floats("row"); !slices.Equal(got, []float64{7, 4, 2, 6, 9, 8, 5, 1, 0, 3}) {
 		t.Error(got)
+	}
+}
+
+func TestWhereTakesAnyValueThatCouldMatch(t *testing.T) {
+	lot := table.New("", "Gain (dB)", "mixed").Add(1.0, "a").Add("", 2)
+	for i, found := range []*table.Table{lot.Where("gain", 1), lot.Where("gain", ""), lot.Where("mixed", "a"), lot.Where("mixed", 2)} {
+		if len(found.Rows) != 1 {
+			t.Errorf("case %d has %d rows", i, len(found.Rows))
+		}
+	}
+}
+
+func TestNumbersOnShow(t *testing.T) {
+	for want, shown := range map[string]*table.Table{
+		"2.40001e+09 2.40004e+09":                       table.New("").Add(2.40001e9, 2.40004e9),
+		"0.33333 0.66667 0.1429 0.11111 0.33334 0.2222": table.New("").Add(1.0/3, 2.0/3, 1.0/7).Add(1.0/9, 1.0/3+1e-5, 2.0/9),
+		"2.4835e+09 9.1525e+08":                         table.New("").Add(2.4835e9).Add(915.25e6),
+		"F (Hz) 2300000000 Hz":                          table.New("", "F (Hz)").Add(2.3e9).Format("%d Hz", "f"),
+	} {
+		if got := strings.Join(strings.Fields(shown.String()), " "); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
 	}
 }
 

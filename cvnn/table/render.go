@@ -11,35 +11,40 @@ import (
 )
 
 // display returns the header and the rows as people read them, each cell passed through escape.
+// Numbers that have no format get the digits that tell them apart.
 func (t *Table) display(escape func(string) string) [][]string {
 	grid := make([][]string, len(t.Rows)+1)
+	rows, numbers := make([][]int, len(t.Columns)), make([][]complex128, len(t.Columns))
 	for c, name := range t.Columns {
 		grid[0] = append(grid[0], escape(name))
-		for r, text := range t.texts(c) {
-			grid[r+1] = append(grid[r+1], escape(text))
+		verb := forFloats(t.Formats[name])
+		for r := range t.Rows {
+			cell, text := t.cell(r, c), ""
+			_, whole := cell.(int)
+			if z, ok := number(cell); ok && !whole && verb == "" && !missing(cell) {
+				rows[c], numbers[c] = append(rows[c], r), append(numbers[c], z)
+			} else {
+				text = escape(show(cell, verb))
+			}
+			grid[r+1] = append(grid[r+1], text)
+		}
+	}
+	for c, texts := range display.Columns(numbers, 4) {
+		for i, text := range texts {
+			grid[rows[c][i]+1][c] = escape(text)
 		}
 	}
 	return grid
 }
 
-// texts prints column c by its format, or else with the digits that tell its numbers apart.
-func (t *Table) texts(c int) []string {
-	verb, texts := t.Formats[t.Columns[c]], make([]string, len(t.Rows))
-	var rows []int
-	var numbers []complex128
-	for r := range texts {
-		cell := t.cell(r, c)
-		_, whole := cell.(int)
-		if z, ok := number(cell); ok && !whole && verb == "" && !missing(cell) {
-			rows, numbers = append(rows, r), append(numbers, z)
-		} else {
-			texts[r] = show(cell, verb)
-		}
+// forFloats turns %d into %.0f, since a file's whole numbers are read as floating-point ones.
+func forFloats(verb string) string {
+	before, after, _ := strings.Cut(verb, "%")
+	rest := strings.TrimLeft(after, "+- 0123456789")
+	if tail, whole := strings.CutPrefix(rest, "d"); whole {
+		return before + "%" + strings.TrimSuffix(after, rest) + ".0f" + tail
 	}
-	for i, text := range display.Numbers(numbers, 4) {
-		texts[rows[i]] = text
-	}
-	return texts
+	return verb
 }
 
 func show(cell any, verb string) string {

@@ -1,7 +1,8 @@
 // Package table holds results as rows and columns, and writes them as plain text, HTML,
 // Markdown, LaTeX and CSV. Text cells stay text in each of these.
 //
-// Columns are found by name: exactly if possible, and otherwise in any case. A method that is given
+// Columns are found by name: exactly if possible, otherwise in any case, and otherwise without a unit
+// in brackets, so that "gain" finds "Gain (dB)". A method that reads a column by
 // a name which the table lacks panics, with the names that it has.
 package table
 
@@ -25,7 +26,8 @@ type Table struct {
 	Columns []string
 	Rows    [][]any
 	// Formats maps a column's name to the fmt verb that displays its floating-point numbers.
-	// The default is four significant digits, or as many as tell the column's values apart.
+	// The default is four significant digits, or as many as tell the table's values apart.
+	// A column whose values all have at most seven is not rounded.
 	// Files for programs hold every digit whatever the format.
 	Formats map[string]string
 }
@@ -64,12 +66,15 @@ func (t *Table) Add(cells ...any) *Table {
 	return t
 }
 
-// Format sets the verb of the named columns.
+// Format sets the verb of the named columns, which may be added later. With %d, numbers are rounded to whole ones.
 func (t *Table) Format(verb string, columns ...string) *Table {
 	if t.Formats == nil {
 		t.Formats = map[string]string{}
 	}
 	for _, name := range columns {
+		if found := t.named(name); len(found) == 1 {
+			name = t.Columns[found[0]]
+		}
 		t.Formats[name] = verb
 	}
 	return t

@@ -13,28 +13,49 @@ const noiseDigits = 13
 // Numeral is a number that is printed already. A table aligns it as a number.
 type Numeral string
 
+// Values that all have at most shortDigits, as those that people choose do, are not rounded.
+const shortDigits = 7
+
 // Numbers prints values with at least the given significant digits, and with as many more as
 // make different values look different. A real value has no imaginary part.
 func Numbers(values []complex128, digits int) []string {
-	if !slices.ContainsFunc(values, func(z complex128) bool { return !isCount(z) }) {
-		return printAll(values, noiseDigits)
-	}
-	full := printAll(values, noiseDigits)
-	least, texts := digits, printAll(values, digits)
-	for digits < noiseDigits && len(ambiguous(texts, full)) > 0 {
-		digits++
-		texts = printAll(values, digits)
-	}
-	// A sweep in steps of 0.25 should not read as one in steps of 0.2 and 0.3.
-	if digits > least && slices.Equal(printAll(values, min(digits+2, noiseDigits)), full) {
-		texts = full
-	}
-	exact := printAll(values, -1)
-	alike := ambiguous(texts, exact)
-	for i, text := range texts {
-		if alike[text] {
-			texts[i] = exact[i]
+	return Columns([][]complex128{values}, digits)[0]
+}
+
+// Columns is Numbers for several columns, each with its own number of digits. A column gets more
+// while one of its values looks like a different one in any column.
+func Columns(columns [][]complex128, least int) [][]string {
+	texts, full, digits := make([][]string, len(columns)), make([][]string, len(columns)), make([]int, len(columns))
+	for c, values := range columns {
+		full[c], digits[c] = printAll(values, noiseDigits), least
+		if !slices.ContainsFunc(values, func(z complex128) bool { return !isCount(z) }) || slices.Equal(printAll(values, shortDigits), full[c]) {
+			digits[c] = noiseDigits
 		}
+		texts[c] = printAll(values, digits[c])
+	}
+	for grown := true; grown; {
+		grown = false
+		alike := ambiguous(slices.Concat(texts...), slices.Concat(full...))
+		for c, values := range columns {
+			if digits[c] == noiseDigits || !slices.ContainsFunc(texts[c], func(text string) bool { return alike[text] }) {
+				continue
+			}
+			// A sweep in steps of 0.25 should not read as one in steps of 0.2 and 0.3.
+			if digits[c]++; slices.Equal(printAll(values, min(digits[c]+2, noiseDigits)), full[c]) {
+				digits[c] = noiseDigits
+			}
+			texts[c], grown = printAll(values, digits[c]), true
+		}
+	}
+	all, exact := slices.Concat(texts...), printAll(slices.Concat(columns...), -1)
+	alike := ambiguous(all, exact)
+	for i, text := range all {
+		if alike[text] {
+			all[i] = exact[i]
+		}
+	}
+	for c, values := range columns {
+		texts[c], all = all[:len(values)], all[len(values):]
 	}
 	return texts
 }
