@@ -60,6 +60,8 @@ func analysisGallery() map[string]*Figure {
 		"spectrum":  Spectrum(20e6, num.Add(noise(4096, 0.01), num.Map(num.Linspace(0, 4095, 4096), func(t float64) complex128 { return cmplx.Rect(1, t) }))),
 		"heat": Row(Heat("gain", x[:3], []float64{1e-3, 1e-2, 1e-1}, mat.NewDense(3, 3, []float64{1, 2, 3, 4, 5, 6, 7, 8, math.NaN()})),
 			Heat("weight", nil, nil, mat.NewDense(10, 20, num.Real(z)))),
+		"log-axes": Row(Heat("gain (dB)", wide[:20], x, mat.NewDense(10, 20, num.DB(z))).ColorRange(-20, 5),
+			New("x", "errors").Bars("", []float64{1, 10, 100}, y[:3]).Line("", []float64{1, 10, 100}, []float64{1, 0.1, 0})).LogX().LogY(),
 		"fit":       Row(fitted(num.Stack(f), num.Stack(s)).XUnit("Hz"), Compare(x, num.Add(y, num.Real(noise(10, 0.03))), y)),
 		"fit-plane": fitted(num.Stack(z), num.Stack(num.Map(z, cmplx.Sin), num.Complex(num.Real(z), nil))),
 		"dense":     Row(New("time", "x").XUnit("s").Line("", num.Linspace(0, 1e-3, 50000), num.Real(noise(50000, 1))), Plane(noise(50000, 1))),
@@ -160,6 +162,14 @@ func TestFrequencyAxesCarryTheirUnit(t *testing.T) {
 		"100 kHz":    Bode([]float64{1e3, 1e5, 1e7}, s),
 		"−5 MHz":     Spectrum(20e6, noise(64, 1)),
 		"200 µs":     New("", "").Line("", []float64{0, 9e-4}, []float64{1, 2}).XUnit("s"),
+		"2.45 GHz":   Bode([]float64{2300, 2400, 2500}, s).XUnit("MHz"),
+		"1.5 s":      New("", "").Line("", []float64{0, 2000}, []float64{1, 2}).XUnit("ms"),
+		"2 ms":       New("", "").Line("", []float64{0, 2000}, []float64{1, 2}).XUnit("us"),
+		"0.4 dBm":    New("", "").Line("", []float64{0, 0.9}, []float64{1, 2}).XUnit("dBm"),
+		"1500 min":   New("", "").Line("", []float64{0, 2000}, []float64{1, 2}).XUnit("min"),
+		"10 kHz":     Bode([]float64{0, 1e3, 1e5, 1e7}, append(s, 4)),
+		"10 MHz":     Heat("", num.Logspace(3, 9, 7), nil, mat.NewDense(1, 7, nil)).Labels("f (Hz)", ""),
+		"2 GHz":      Heat("", []float64{1e9, 2e9, 5e9}, nil, mat.NewDense(1, 3, nil)).Labels("f (Hz)", ""),
 	} {
 		x, labels := f.axes().X, []string{}
 		for _, tick := range x.Tick.Marker.Ticks(x.Min, x.Max) {
@@ -192,8 +202,8 @@ func TestAwkwardValuesDrawInAnalyses(t *testing.T) {
 	nan, inf := math.NaN(), math.Inf(1)
 	for _, y := range [][]float64{{0}, {0, 0}, {1, nan}, {1, 0, nan, inf, -inf, 2}, {-1, -2}, {1, 1 + 3e-16}, {math.MaxFloat64, -math.MaxFloat64, 5e-324}, {5e-324, 1e-320}} {
 		z := num.Complex(y, y)
-		all := Grid(4, Bode(y, z), Smith(z), Plane(z), Histogram(y, 5), Histogram(y, 5).LogY(), Compare(y, z, z), Compare(y, y, y),
-			New("", "").ErrorBars("", y, y, num.Abs(y)).Band("", y, y, num.Abs(y)).Bars("", y, y), Heat("", y, nil, mat.NewDense(1, len(y), y)))
+		all := Grid(4, Bode(y, z), Smith().Path("", z), Plane(z), Histogram(y, 5), Histogram(y, 5).LogY(), Compare(y, z, z), Compare(y, y, y),
+			New("", "").ErrorBars("", y, y, num.Abs(y)).Band("", y, y, num.Abs(y)).Bars("", y, y), Heat("", nil, []float64{1}, mat.NewDense(1, len(y), y)).LogX())
 		if inked(t, all) == 0 {
 			t.Errorf("%v gives a blank figure", y)
 		}
@@ -211,7 +221,10 @@ func TestBadInputToAnAnalysisIsAnError(t *testing.T) {
 		"with entries": Heat("", nil, nil, nil), "for 1 columns": Heat("", two, nil, mat.NewDense(1, 1, nil)),
 		"not 2, 1 and 1": Compare(two, one, one), "no network": Fit(nil, cvnn.XOR()),
 		"is no colour": Row(Smith(nil)).Color("reddish"), "is no dash": Smith(nil).Dash("~"), "2 values for 1 series": Smith(nil).Name("a", "b"),
-		"cannot be logarithmic": Plane().LogX(),
+		"cannot be logarithmic": Plane().LogX(), "axis of names": Bars([]string{"a"}, one).LogX(), "grid has no axes": Row(Plane()).Line("", one, one),
+		"reflection coefficients": Smith([]complex128{50, 40 + 10i}), "is for a figure from Heat": Plane().ColorRange(0, 1),
+		"low < high":      Heat("", nil, nil, mat.NewDense(1, 1, nil)).ColorRange(1, 1),
+		"x holds 1 twice": Heat("", []float64{1, 1}, nil, mat.NewDense(1, 2, nil)), "y holds NaN": Heat("", nil, []float64{math.NaN()}, mat.NewDense(1, 1, nil)),
 	} {
 		testkit.WantError(t, f.Save(filepath.Join(t.TempDir(), "f.png")), want)
 	}

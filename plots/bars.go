@@ -30,6 +30,7 @@ func (f *Figure) Histogram(name string, values []float64, bins int) *Figure {
 	if f.Plot.Y.Tick.Marker == (axis.LinearTicks{}) {
 		f.Plot.Y.Tick.Marker = axis.LinearTicks{Whole: true}
 	}
+	f.x.Add(kept...) // a logarithmic axis must reach into a bin that starts at zero or less
 	f.standing(name, edges[:bins], edges[1:], counts, 0.65)
 	if lost := len(values) - len(kept); lost > 0 {
 		f.legend = append(f.legend, entry{name: fmt.Sprintf("(%d not finite)", lost), fill: white})
@@ -71,9 +72,17 @@ func Bars(labels []string, heights ...[]float64) *Figure {
 	return f
 }
 
-// Bars adds bars that are centred on x. A nil x stands for 0, 1, 2, ….
+// Bars adds bars that are centred on x, and look equally wide on either scale. A nil x stands for 0, 1, 2, ….
 func (f *Figure) Bars(name string, x, heights []float64) *Figure {
 	x, heights = f.pair(name, x, heights)
+	m := centredBars{x, heights, 0.4 * leastGap(x), math.Exp(0.4 * leastGap(num.Map(x, math.Log))), faded(hue(f.next()), 0.8)}
+	f.x.AddByScale(slices.Concat(m.sides(false)), slices.Concat(m.sides(true)))
+	f.y.Grounded = true
+	return f.add(nil, append([]float64{0}, heights...), entry{name: name, fill: m.fill}, m.paint)
+}
+
+// leastGap returns the least distance between finite values that differ, or else 1.
+func leastGap(x []float64) float64 {
 	sorted, gap := slices.Sorted(slices.Values(x)), math.Inf(1)
 	for i := 1; i < len(sorted); i++ {
 		if step := sorted[i] - sorted[i-1]; step > 0 {
@@ -81,9 +90,36 @@ func (f *Figure) Bars(name string, x, heights []float64) *Figure {
 		}
 	}
 	if !finite(gap) {
-		gap = 1
+		return 1
 	}
-	return f.standing(name, num.Shift(-0.4*gap, x), num.Shift(0.4*gap, x), heights, 0.8)
+	return gap
+}
+
+type centredBars struct {
+	x, heights  []float64
+	half, ratio float64 // from a bar's centre to its side, on a linear axis and on a logarithmic one
+	fill        color.Color
+}
+
+func (m centredBars) sides(log bool) (left, right []float64) {
+	if log {
+		return num.Scale(1/m.ratio, m.x), num.Scale(m.ratio, m.x)
+	}
+	return num.Shift(-m.half, m.x), num.Shift(m.half, m.x)
+}
+
+func (m centredBars) paint(c canvas) {
+	const leastWidth = 0.8
+	left, right := m.sides(axis.IsLog(&c.plot.X))
+	for first, end := range finiteRuns(left, right, m.heights) {
+		for i := first; i < end; i++ {
+			foot, top := c.at(left[i], 0), c.at(right[i], m.heights[i])
+			extra := max(leastWidth-(top.X-foot.X), 0) / 2
+			foot.X, top.X = foot.X-extra, top.X+extra
+			c.rectangle(m.fill, foot, top)
+		}
+	}
+	c.arrowheads(m.fill, m.x, m.heights)
 }
 
 // standing adds a series of bars that stand on zero.
@@ -102,9 +138,9 @@ func (m pillars) paint(c canvas) {
 	for first, end := range finiteRuns(m.left, m.heights) {
 		for i := first; i < end; i++ {
 			c.box(m.fill, m.left[i], m.right[i], 0, m.heights[i])
-			if i > first && m.left[i] == m.right[i-1] && c.at(m.right[i], 0).X-c.at(m.left[i], 0).X > 4 {
+			if i > first && m.left[i] == m.right[i-1] && min(m.heights[i-1], m.heights[i]) > 0 && c.at(m.right[i], 0).X-c.at(m.left[i], 0).X > 4 {
 				edge := []float64{m.left[i], m.left[i]}
-				c.stroke(draw.LineStyle{Color: white, Width: 0.4}, edge, []float64{0, min(m.heights[i-1], m.heights[i])})
+				c.stroke(draw.LineStyle{Color: white, Width: 0.4}, edge, []float64{max(c.plot.Y.Min, 0), min(m.heights[i-1], m.heights[i])})
 			}
 		}
 	}

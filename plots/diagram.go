@@ -35,6 +35,7 @@ func Network(net *cvnn.Network) *Figure {
 	bottom := -float64(tallest) / 2
 	f := New("", "").XRange(-0.45, float64(len(layers))+0.55).YRange(bottom-1.1, -bottom)
 	f.Size(min(2*float64(len(counts)), 40), 0.8+0.42*float64(tallest)).Plot.HideAxes()
+	f.x.Named, f.y.Named = true, true // its places are layers and neurons, which no scale may move
 	f.bare = true
 	return f.add(nil, nil, entry{}, diagram{layers, counts, captions, w, largest, bottom}.paint)
 }

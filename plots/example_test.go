@@ -70,3 +70,9 @@ func ExampleFigure_ErrorBars() {
 	// <nil>
 	// plots: band "measured" has 3 lower values and 2 upper ones
 }
+
+func ExampleFigure_ColorRange() {
+	angle, frequency := []float64{-30, 0, 30}, []float64{0.9e9, 2.4e9}
+	gain := mat.NewDense(2, 3, []float64{-12, 3, -12, -64, 2, -58})
+	plots.OK(plots.Show(plots.Heat("gain (dBi)", angle, frequency, gain).ColorRange(-30, 3).Labels("angle (°)", "frequency (Hz)")))
+}

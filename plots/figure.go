@@ -23,11 +23,12 @@ type Figure struct {
 	series        []*series
 	current       *series // the one that new marks join
 	hues, banded  int     // the hues dealt so far, and those that a band has taken
-	last          *layer
+	layers        []*layer
 	lines         []*layer  // of Line and Path
 	dotted        bool      // it has Points
 	below         []*Figure // axes under its own, which share its x axis
 	bar           *colourBar
+	heat          *heat
 	equal         bool // both axes have one scale
 	bare          bool // no grid lines
 	panels        []*Figure
@@ -56,6 +57,12 @@ func (f *Figure) problem() error {
 	err := f.err
 	if f.equal && (axis.IsLog(&f.Plot.X) || axis.IsLog(&f.Plot.Y)) {
 		err = errors.Join(err, errors.New("plots: equal axes cannot be logarithmic"))
+	}
+	if f.x.Named && axis.IsLog(&f.Plot.X) || f.y.Named && axis.IsLog(&f.Plot.Y) {
+		err = errors.Join(err, errors.New("plots: an axis of names cannot be logarithmic"))
+	}
+	if f.panels != nil && f.layers != nil {
+		err = errors.Join(err, errors.New("plots: a grid has no axes for a series; add it to one of the grid's figures"))
 	}
 	for _, p := range slices.Concat(f.panels, f.below) {
 		err = errors.Join(err, p.problem())
@@ -107,11 +114,26 @@ func (f *Figure) Size(width, height float64) *Figure {
 	return f
 }
 
-// LogX makes the x axis logarithmic. Zero and less are drawn at its lower end.
-func (f *Figure) LogX() *Figure { return f.log(&f.Plot.X, &f.x) }
+// LogX makes the x axis logarithmic. Zero and less have no place on it: a line has a gap there, and a
+// hollow arrowhead at the axis's lower end marks each. On a grid it changes each figure whose axes are not equal.
+func (f *Figure) LogX() *Figure {
+	for _, p := range f.panels {
+		if !p.equal && !p.x.Named {
+			p.LogX()
+		}
+	}
+	return f.log(&f.Plot.X, &f.x)
+}
 
 // LogY does so for the y axis.
-func (f *Figure) LogY() *Figure { return f.log(&f.Plot.Y, &f.y) }
+func (f *Figure) LogY() *Figure {
+	for _, p := range f.panels {
+		if !p.equal && !p.y.Named {
+			p.LogY()
+		}
+	}
+	return f.log(&f.Plot.Y, &f.y)
+}
 
 func (f *Figure) log(a *plot.Axis, e *axis.Extent) *Figure {
 	a.Scale, a.Tick.Marker = axis.LogScale{}, axis.LogTicks{}
@@ -119,20 +141,28 @@ func (f *Figure) log(a *plot.Axis, e *axis.Extent) *Figure {
 	return f
 }
 
-// XRange fixes the range of the x axis.
+// XRange fixes the range of the x axis. The stacked axes of Bode, Compare and Fit then fit what lies
+// within it. On a grid it changes each figure, as does YRange.
 func (f *Figure) XRange(low, high float64) *Figure {
+	for _, p := range f.panels {
+		p.XRange(low, high)
+	}
 	f.Plot.X.Min, f.Plot.X.Max, f.x.Fixed = low, high, true
 	return f
 }
 
 // YRange fixes the range of the y axis.
 func (f *Figure) YRange(low, high float64) *Figure {
+	for _, p := range f.panels {
+		p.YRange(low, high)
+	}
 	f.Plot.Y.Min, f.Plot.Y.Max, f.y.Fixed = low, high, true
 	return f
 }
 
-// XUnit writes a unit on the x axis's ticks, with an SI prefix: 2.4e9 reads "2.4 GHz". A label that
-// ends in "(Hz)" has this effect by itself. On a grid it changes each figure.
+// XUnit names the unit of the x values, and writes it on the ticks. An SI unit gets the prefix that
+// suits: 2.4e9 in "Hz" and 2400 in "MHz" both read "2.4 GHz". A label that ends in "(Hz)" has this
+// effect by itself. On a grid it changes each figure.
 func (f *Figure) XUnit(unit string) *Figure {
 	for _, p := range f.panels {
 		p.XUnit(unit)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/plot/vg/draw"
@@ -14,7 +13,8 @@ import (
 )
 
 // Compare plots data as points under a model's line, above the residuals, data minus model.
-// Complex values show their magnitude in decibels and their phase. The points may be in any order,
+// Complex values show their magnitude in decibels and their phase, each unwrapped by itself; the model's
+// is moved by whole turns to meet the data's where those are strongest. The points may be in any order,
 // and a nil x stands for 0, 1, 2, …. The series are the data and then the model.
 func Compare[T num.Number](x []float64, data, model []T) *Figure {
 	if x == nil {
@@ -92,17 +92,12 @@ func comparison(x []float64, data, model []complex128, realParts bool) *Figure {
 		f.addBelow("residual").zero().Points("", dataX, num.Real(residuals)).follow(f)
 		return f.Line("model", lineX, num.Real(line))
 	}
-	// The data's phase is unwrapped by the model's, which has no noise to mislead it.
-	linePhase, dataPhase := degrees(line), num.Degrees(num.Phase(data))
-	for k, i := range order {
-		if i < len(data) && finite(linePhase[k]) && !cmplx.IsNaN(data[i]) {
-			dataPhase[i] += 360 * math.Round((linePhase[k]-dataPhase[i])/360)
-		}
-	}
-	f := New("x", "magnitude (dB)").Size(6.4, 5).Points("data", dataX, num.DB(data))
+	dataPhase, linePhase := phases(order, data, model)
+	levels := num.DB(slices.Concat(data, model))
+	f := New("x", "magnitude (dB)").inDecibels(levels, levels).Size(6.4, 5).Points("data", dataX, num.DB(data))
 	phase := f.addPhase()
 	phase.Points("", dataX, dataPhase).follow(f)
-	f.addBelow("|residual| (dB)").Points("", dataX, num.DB(residuals)).follow(f)
+	f.addBelow("|residual| (dB)").inDecibels(num.DB(residuals), levels).Points("", dataX, num.DB(residuals)).follow(f)
 	phase.Line("", lineX, linePhase).follow(f.Line("model", lineX, num.DB(line)))
 	return f
 }

@@ -1,22 +1,25 @@
 package plots
 
 import (
-	"image/color"
+	"errors"
+	"image"
 	"math"
-	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/plot"
 
-	"example.com/cvnnlab/cvnn/num"
-	"example.com/cvnnlab/internal/display"
 	"example.com/cvnnlab/plots/internal/axis"
 	"example.com/cvnnlab/plots/internal/raster"
 )
 
 // Heat draws a real matrix as a heat map, with a labelled colour bar. The columns lie at x and the
-// rows at y, from the bottom up; a nil one stands for their numbers, with row 0 at the top. Values
-// of both signs are blue and red about a white zero, and NaN is grey.
+// rows at y, in any order and at any spacing, and each cell reaches halfway to the next. An axis is
+// logarithmic if its values are spaced so. A nil x or y stands for the numbers of the columns or rows,
+// with row 0 at the top. Where several cells share a pixel, it shows their peak.
+//
+// Values that reach well to both sides of zero are blue and red about white, unless the label has
+// "dB" in it. NaN is grey.
 func Heat(label string, x, y []float64, m mat.Matrix) (f *Figure) {
 	if d, dense := m.(*mat.Dense); m == nil || dense && (d == nil || d.IsEmpty()) {
 		return failed("Heat needs a matrix with entries")
@@ -26,83 +29,120 @@ func Heat(label string, x, y []float64, m mat.Matrix) (f *Figure) {
 	if x != nil && len(x) != cols || y != nil && len(y) != rows {
 		return failed("Heat got %d values of x and %d of y for %d columns and %d rows", len(x), len(y), cols, rows)
 	}
-	values := mat.DenseCopyOf(m)
-	bar, across, down := signedScale(values.RawMatrix().Data, label), cellsAt(x, cols), cellsAt(y, rows)
-	f = rasterFigure(window{complex(across.low, down.low), complex(across.high, down.high)},
-		raster.Paint(cols*(pixels/cols+1), rows*(pixels/rows+1), func(u, v float64) color.NRGBA {
-			if y == nil {
-				v = 1 - v
-			}
-			return bar.of(values.At(down.index(v), across.index(u)))
-		}))
-	f.bar, f.equal = bar, x == nil && y == nil && rows == cols
-	f.Plot.X.Tick.Marker, f.Plot.Y.Tick.Marker = across.ticks, down.ticks
-	if f.Labels("x", "y"); x == nil {
-		f.Plot.X.Label.Text = "column"
+	across, badX := cellsAt("x", x, cols)
+	up, badY := cellsAt("y", y, rows)
+	if err := errors.Join(badX, badY); err != nil {
+		return failed("Heat needs a place of its own for each column and row, but %w", err)
+	}
+	f = New("x", "y").Size(4.9, 4)
+	f.heat = &heat{values: mat.DenseCopyOf(m), across: across, up: up}
+	f.bar, f.bare, f.equal = &f.heat.bar, true, x == nil && y == nil && rows == cols
+	f.heat.chooseColours(label)
+	across.cover(&f.Plot.X, &f.x)
+	up.cover(&f.Plot.Y, &f.y)
+	if x == nil {
+		f.Plot.X.Label.Text, f.Plot.X.Tick.Marker = "column", axis.LinearTicks{Whole: true}
 	}
 	if y == nil {
-		f.Plot.Y.Label.Text, f.Plot.Y.Scale = "row", plot.InvertedScale{Normalizer: plot.LinearScale{}}
+		f.Plot.Y.Label.Text, f.Plot.Y.Tick.Marker = "row", axis.LinearTicks{Whole: true}
+		f.Plot.Y.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
+	}
+	return f.add(nil, nil, entry{}, f.heat.paint)
+}
+
+// ColorRange fixes the ends of Heat's colour bar; values beyond them take their colours. A range
+// from -a to a is blue and red about a white zero. On a grid it changes each heat map.
+func (f *Figure) ColorRange(low, high float64) *Figure {
+	heats := f.heats()
+	if len(heats) == 0 {
+		return f.fail("ColorRange is for a figure from Heat")
+	} else if !(low < high && finite(high-low)) {
+		return f.fail("ColorRange needs finite ends with low < high, not %g and %g", low, high)
+	}
+	for _, h := range heats {
+		h.setColours(low, high, low > 0 && high > 100*low && axis.IsLog(&h.bar.axis), low == -high)
 	}
 	return f
 }
 
-// signedScale is symmetric about zero for values of both signs, and logarithmic for positive ones
-// that span more than three decades.
-func signedScale(values []float64, label string) *colourBar {
-	e, scale, colours := axis.NewExtent(), plot.Axis{Scale: plot.LinearScale{}}, sequential
-	e.Add(values...)
-	scale.Min, scale.Max, scale.Tick.Marker = e.Low, e.High, axis.LinearTicks{}
+func (f *Figure) heats() (all []*heat) {
+	if f.heat != nil {
+		all = append(all, f.heat)
+	}
+	for _, p := range f.panels {
+		all = append(all, p.heats()...)
+	}
+	return all
+}
+
+// heat is painted when its axes are known, so that it follows their ranges and scales.
+type heat struct {
+	values     *mat.Dense
+	across, up cells
+	bar        colourBar
+	signed     bool // its colours diverge from zero
+}
+
+// chooseColours is logarithmic for positive values that span more than three decades.
+func (h *heat) chooseColours(label string) {
+	e := axis.NewExtent()
+	e.Add(h.values.RawMatrix().Data...)
+	h.bar.label = label
 	switch reach := max(-e.Low, e.High); {
+	case strings.Contains(label, "dB"): // whose zero is arbitrary
+		h.setColours(e.Low, e.High, false, false)
 	case e.Low > 0 && e.High > 1000*e.Low:
-		return scaleFor(values, 16, label, sequential.at)
-	case e.Low < -0.02*reach && e.High > 0.02*reach:
-		scale.Min, scale.Max, colours = -reach, reach, diverging
+		h.setColours(max(e.LowestPositive, 1e-16*e.High), e.High, true, false)
+	case min(-e.Low, e.High) > reach/4:
+		h.setColours(-reach, reach, false, true)
+	default:
+		h.setColours(e.Low, e.High, false, false)
+	}
+}
+
+func (h *heat) setColours(low, high float64, log, signed bool) {
+	scale, e := plot.Axis{Min: low, Max: high, Scale: plot.LinearScale{}}, axis.NewExtent()
+	if scale.Tick.Marker = (axis.LinearTicks{}); log {
+		scale.Scale, scale.Tick.Marker = axis.LogScale{}, axis.LogTicks{}
 	}
 	e.Repair(&scale)
-	return &colourBar{scale, label, colours.at}
-}
-
-// cells is a heat map's axis, with n cells of equal size.
-type cells struct {
-	n         int
-	low, high float64
-	falling   bool
-	ticks     plot.Ticker
-}
-
-// cellsAt centres the cells on their places if those are evenly spaced. Otherwise it numbers them,
-// and labels them with their places.
-func cellsAt(places []float64, n int) cells {
-	const mostLabels = 10
-	c := cells{n: n, low: -0.5, high: float64(n) - 0.5, ticks: axis.LinearTicks{Whole: true}}
-	if places == nil {
-		return c
+	if h.bar.axis, h.bar.colour, h.signed = scale, sequential.at, signed; signed {
+		h.bar.colour = diverging.at
 	}
-	first, last := places[0], places[n-1]
-	step := math.Abs(last-first) / float64(n-1)
-	even := step > 1e-11*math.Abs(last)+1/axis.Huge && step < axis.Huge && slices.Max(num.Abs(num.Sub(places, num.Linspace(first, last, n)))) < 0.01*step
-	if even {
-		if c = (cells{n, min(first, last) - step/2, max(first, last) + step/2, last < first, axis.LinearTicks{}}); n > mostLabels {
-			return c
+}
+
+func (h *heat) paint(c canvas) {
+	size, scale := c.Size(), raster.Resolution(c.Canvas)/72
+	if size.X <= 0 || size.Y <= 0 {
+		return
+	}
+	columns := h.across.byPixel(&c.plot.X, int(math.Ceil(scale*float64(size.X))))
+	rows := h.up.byPixel(&c.plot.Y, int(math.Ceil(scale*float64(size.Y))))
+	img := image.NewNRGBA(image.Rect(0, 0, len(columns), len(rows)))
+	for j, row := range rows {
+		colour := white
+		for i, column := range columns {
+			switch {
+			case row.empty() || column.empty():
+				colour = white
+			case i == 0 || column != columns[i-1]:
+				colour = h.bar.of(h.peak(row, column))
+			}
+			img.SetNRGBA(i, len(rows)-1-j, colour)
 		}
 	}
-	var ticks plot.ConstantTicks
-	labels := display.Numbers(num.Complex(places, nil), 3)
-	for i := 0; i < n; i += (n + mostLabels - 1) / mostLabels {
-		tick := plot.Tick{Value: float64(i), Label: axis.Typeset(labels[i])}
-		if even {
-			tick.Value = places[i]
-		}
-		ticks = append(ticks, tick)
-	}
-	c.ticks = ticks
-	return c
+	c.DrawImage(c.Rectangle, img)
 }
 
-// index returns the cell at a share of the way along the axis.
-func (c cells) index(share float64) int {
-	if c.falling {
-		share = 1 - share
+// peak returns the greatest value in a block of cells or, if the colours diverge, the farthest from zero.
+func (h *heat) peak(rows, columns run) float64 {
+	peak := math.NaN()
+	for _, r := range h.up.index[rows.first:rows.end] {
+		for _, c := range h.across.index[columns.first:columns.end] {
+			if v := h.values.At(r, c); math.IsNaN(peak) || !h.signed && v > peak || h.signed && math.Abs(v) > math.Abs(peak) {
+				peak = v
+			}
+		}
 	}
-	return int(share * float64(c.n))
+	return peak
 }

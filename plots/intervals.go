@@ -73,7 +73,7 @@ type ribbon struct {
 func (m ribbon) paint(c canvas) {
 	var lower, upper []vg.Point
 	for i := 0; i <= len(m.x); i++ {
-		if i == len(m.x) || !finite(m.x[i]) || math.IsNaN(m.low[i]) || math.IsNaN(m.high[i]) {
+		if i == len(m.x) || !finite(m.x[i]) || offScale(&c.plot.X, m.x[i]) || math.IsNaN(m.low[i]) || math.IsNaN(m.high[i]) {
 			if slices.Reverse(upper); len(lower) > 1 {
 				c.FillPolygon(c.series.tint(m.fill), c.ClipPolygonXY(append(lower, upper...)))
 			}

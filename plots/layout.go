@@ -41,7 +41,7 @@ func (f *Figure) draw(c draw.Canvas, legend vg.Length) {
 		stack[0].turnNames()
 	}
 	if f.equal {
-		stack[0].equalise(f.x.Fixed, f.y.Fixed)
+		stack[0].equalise(f.x.Fixed || f.x.Flush, f.y.Fixed || f.y.Flush)
 	}
 	for _, a := range stack {
 		a.draw(c)
@@ -85,11 +85,16 @@ func (a *axes) data() *draw.Canvas {
 func (f *Figure) stack(area draw.Canvas) []*axes {
 	const lowerShare = 0.62 // of the top one's height
 	stack := []*axes{f.axes()}
+	if f.x.Fixed && f.below != nil {
+		f.zoom(stack[0])
+	}
 	for _, lower := range f.below {
 		upper, a := stack[len(stack)-1], lower.axes()
 		a.X, a.xLabel = upper.X, upper.xLabel
 		upper.X.Label.Text, upper.xLabel, upper.X.Tick.Label.Handler = "", "", glyphs.Unseen{}
-		stack = append(stack, a)
+		if stack = append(stack, a); f.x.Fixed {
+			lower.zoom(a)
+		}
 	}
 	var left vg.Length
 	free := area.Size().Y
@@ -109,6 +114,24 @@ func (f *Figure) stack(area draw.Canvas) []*axes {
 		top = a.area.Min.Y
 	}
 	return stack
+}
+
+// zoom fits a y axis that is free to the marks within the x axis's range, and to their neighbours.
+func (f *Figure) zoom(a *axes) {
+	e := f.y.Emptied()
+	for _, l := range f.layers {
+		for i, y := range l.y {
+			if n := len(l.x); n == 0 {
+				e.Add(y)
+			} else if near := l.x[max(i%n-1, 0):min(i%n+2, n)]; slices.Min(near) < a.X.Max && slices.Max(near) > a.X.Min {
+				e.Add(y)
+			}
+		}
+	}
+	if e.Low <= e.High && !e.Grounded {
+		e.Fit(&a.Y)
+		e.Repair(&a.Y)
+	}
 }
 
 // turnNames slants the labels of the x axis's ticks if they would collide.

@@ -18,7 +18,7 @@ func (f *Figure) Line(name string, x, y []float64) *Figure {
 	x, y = f.pair(name, x, y)
 	style := pen(f.next())
 	f.add(x, y, entry{name: name, line: style}, curve{x, y, style}.paintOverPoints)
-	f.lines = append(f.lines, f.last)
+	f.lines = append(f.lines, f.last())
 	return f
 }
 
@@ -91,11 +91,12 @@ func (f *Figure) Level(name string, y float64) *Figure {
 	return f.level(name, y, draw.LineStyle{Color: ink, Width: 0.8, Dashes: dashed})
 }
 
-// stroke draws a line, with a gap wherever a value is not finite.
+// stroke draws a line, with a gap wherever a value is not finite or is off the scale.
 func (c canvas) stroke(style draw.LineStyle, x, y []float64) {
 	style = c.series.pen(style)
 	var pieces [][]vg.Point
 	var lone []vg.Point
+	x, y = onScale(&c.plot.X, x), onScale(&c.plot.Y, y)
 	for first, end := range finiteRuns(x, y) {
 		points := make([]vg.Point, end-first)
 		for i := range points {
@@ -119,6 +120,7 @@ func (c canvas) glyphs(style draw.GlyphStyle, x, y []float64) {
 			points = append(points, c.at(x[i], y[i]))
 		}
 	}
+	c.arrowheads(style.Color, x, y)
 	style.Color = c.series.tint(style.Color)
 	raster.Glyphs(c.Canvas, style, points)
 }

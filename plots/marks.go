@@ -22,6 +22,7 @@ type canvas struct {
 	plot     *plot.Plot
 	series   *series // nil for what belongs to none
 	overlaid bool    // the figure has both points and lines
+	floor    float64 // as of its y axis's Extent
 }
 
 // painter is a method value, never a closure, so that a figure lasts between cells.
@@ -32,22 +33,41 @@ type layer struct {
 	paint  painter // nil once it has moved to a later layer
 	series *series
 	figure *Figure
+	x, y   []float64 // what it covers; y may hold several runs over x
 }
 
 func (l *layer) Plot(c draw.Canvas, p *plot.Plot) {
 	if l.paint != nil {
-		l.paint(canvas{c, p, l.series, l.figure.dotted && l.figure.lines != nil})
+		l.paint(canvas{c, p, l.series, l.figure.dotted && l.figure.lines != nil, l.figure.y.Floor})
 	}
 }
 
-// at returns where a point is drawn. One far outside is brought closer, for clipping to be exact.
+// at returns where a point is drawn.
 func (c canvas) at(x, y float64) vg.Point {
-	near := func(t float64) float64 { return min(max(t, -1e4), 1e4) }
-	return vg.Point{X: c.X(near(c.plot.X.Norm(x))), Y: c.Y(near(c.plot.Y.Norm(y)))}
+	return vg.Point{X: c.X(along(&c.plot.X, x)), Y: c.Y(along(&c.plot.Y, y))}
+}
+
+// along returns how far along an axis a value lies, from 0 to 1. One that is off its scale lies far
+// below. None lies so far that the rounding errors of clipping would show.
+func along(a *plot.Axis, v float64) float64 {
+	const far = 1e11
+	if offScale(a, v) {
+		return -far
+	}
+	return min(max(a.Norm(v), -far), far)
 }
 
 func (c canvas) box(fill color.Color, x0, x1, y0, y1 float64) {
-	c.FillPolygon(c.series.tint(fill), c.ClipPolygonXY([]vg.Point{c.at(x0, y0), c.at(x1, y0), c.at(x1, y1), c.at(x0, y1)}))
+	c.rectangle(fill, c.at(x0, y0), c.at(x1, y1))
+}
+
+// rectangle fills what lies between two corners and within the axes.
+func (c canvas) rectangle(fill color.Color, p, q vg.Point) {
+	left, right := max(min(p.X, q.X), c.Min.X), min(max(p.X, q.X), c.Max.X)
+	bottom, top := max(min(p.Y, q.Y), c.Min.Y), min(max(p.Y, q.Y), c.Max.Y)
+	if left < right && bottom < top {
+		c.FillPolygon(c.series.tint(fill), []vg.Point{{X: left, Y: bottom}, {X: right, Y: bottom}, {X: right, Y: top}, {X: left, Y: top}})
+	}
 }
 
 // add adds a painter that covers the given values.
@@ -56,11 +76,13 @@ func (f *Figure) add(x, y []float64, key entry, paint painter) *Figure {
 	f.y.Add(y...)
 	f.x.Fit(&f.Plot.X)
 	f.y.Fit(&f.Plot.Y)
-	f.last = &layer{paint, f.current, f}
-	f.Plot.Add(f.last)
+	f.layers = append(f.layers, &layer{paint, f.current, f, x, y})
+	f.Plot.Add(f.last())
 	f.enter(key)
 	return f
 }
+
+func (f *Figure) last() *layer { return f.layers[len(f.layers)-1] }
 
 // pair returns copies of equal length.
 func (f *Figure) pair(name string, x, y []float64) ([]float64, []float64) {
@@ -84,7 +106,10 @@ type curve struct {
 	style draw.LineStyle
 }
 
-func (m curve) paint(c canvas) { c.stroke(m.style, m.x, m.y) }
+func (m curve) paint(c canvas) {
+	c.stroke(m.style, m.x, m.y)
+	c.arrowheads(m.style.Color, m.x, m.y)
+}
 
 func (f *Figure) points(name string, x, y []float64, style draw.GlyphStyle) {
 	x, y = f.pair(name, x, y)
@@ -117,8 +142,10 @@ type bar struct {
 
 func (m bar) paint(c canvas) {
 	c.box(m.fill, m.from, m.to, m.row-m.halfHeight, m.row+m.halfHeight)
-	if m.text != "" && c.at(m.to, m.row).X-c.at(m.from, m.row).X > m.label.Width(m.text)+1 {
-		c.FillText(m.label, c.at((m.from+m.to)/2, m.row), m.text)
+	from, to := c.at(m.from, m.row), c.at(m.to, m.row)
+	from.X, to.X = max(from.X, c.Min.X), min(to.X, c.Max.X)
+	if m.text != "" && c.ContainsY(from.Y) && to.X-from.X > m.label.Width(m.text)+1 {
+		c.FillText(m.label, from.Add(to).Scale(0.5), m.text)
 	}
 }
 

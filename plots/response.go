@@ -11,14 +11,15 @@ import (
 )
 
 // Bode plots the magnitude of responses in decibels, above their unwrapped phase in degrees.
-// Frequencies are in hertz; XUnit names another unit. Their axis is logarithmic if they are spaced so,
-// or after LogX. Further series, levels and YRange go to the magnitude's axes.
+// Frequencies are in hertz; XUnit names another unit. Their axis is logarithmic if those above zero are
+// spaced so, or after LogX. Further series, levels and YRange go to the magnitude's axes.
 func Bode(frequency []float64, responses ...[]complex128) *Figure {
 	if len(frequency) == 0 || len(responses) == 0 {
 		return failed("Bode needs frequencies and a response")
 	}
 	f := New("frequency", "magnitude (dB)").XUnit("Hz").Size(6.4, 4.2)
-	phase := f.addPhase()
+	all := num.DB(slices.Concat(responses...))
+	phase := f.inDecibels(all, all).addPhase()
 	for k, s := range responses {
 		if len(s) != len(frequency) {
 			return failed("Bode got %d frequencies and a response of %d values", len(frequency), len(s))
@@ -26,7 +27,25 @@ func Bode(frequency []float64, responses ...[]complex128) *Figure {
 		f.Line(numbered(k, len(responses)), frequency, num.DB(s))
 		phase.Line("", frequency, degrees(s)).follow(f)
 	}
-	return f.suiting(frequency)
+	return f.suiting(slices.DeleteFunc(slices.Clone(frequency), func(v float64) bool { return v == 0 }))
+}
+
+// Levels in decibels, or angles in degrees, that spread by less than this are constant but for rounding.
+const roundingSpread = 1e-9
+
+// inDecibels keeps rounding errors from setting the range of the y axis, which will show these levels.
+// Those that are zero to rounding, beside the signal's peak, are left off it if the rest stand well clear.
+func (f *Figure) inDecibels(levels, signal []float64) *Figure {
+	const rounding, wellClear = 270, 200 // dB below the peak
+	whole, rest := axis.NewExtent(), axis.NewExtent()
+	whole.Add(signal...)
+	rest.Floor = whole.High - rounding
+	rest.Add(levels...)
+	f.y.Noise, f.y.Floor = roundingSpread, math.Inf(-1)
+	if finite(rest.Low) && rest.Low > whole.High-wellClear {
+		f.y.Floor = rest.Floor
+	}
+	return f
 }
 
 // suiting makes the x axis logarithmic if its values are spaced so.
@@ -39,7 +58,7 @@ func (f *Figure) suiting(x []float64) *Figure {
 
 func (f *Figure) addPhase() *Figure {
 	phase := f.addBelow("phase (°)")
-	phase.Plot.Y.Tick.Marker = axis.DegreeTicks{}
+	phase.Plot.Y.Tick.Marker, phase.y.Noise = axis.DegreeTicks{}, roundingSpread
 	return phase
 }
 
@@ -50,7 +69,7 @@ func (f *Figure) addBelow(yLabel string) *Figure {
 }
 
 // follow has the figure's last series take the style of another's, now and later.
-func (f *Figure) follow(other *Figure) { f.last.series = other.current }
+func (f *Figure) follow(other *Figure) { f.last().series = other.current }
 
 // degrees returns the unwrapped phase, which zero lacks.
 func degrees(s []complex128) []float64 {
@@ -63,8 +82,29 @@ func degrees(s []complex128) []float64 {
 	return num.Degrees(num.Unwrap(phase))
 }
 
+// phases returns the unwrapped phases of data, in their own order, and of a model, in the given order
+// of x. The model's is moved by whole turns, once, to meet the data's where those are strongest.
+func phases(order []int, data, model []complex128) (ofData, ofModel []float64) {
+	ofModel = degrees(num.Map(order, func(i int) complex128 { return model[i] }))
+	samples := slices.DeleteFunc(slices.Clone(order), func(i int) bool { return i >= len(data) })
+	ofData = make([]float64, len(data))
+	for k, angle := range degrees(num.Map(samples, func(i int) complex128 { return data[i] })) {
+		ofData[samples[k]] = angle
+	}
+	strongest, turns := 0.0, 0.0
+	for k, i := range order {
+		if i < len(data) && finite(ofData[i]-ofModel[k]) && cmplx.Abs(data[i]) > 1.001*strongest {
+			strongest, turns = cmplx.Abs(data[i]), math.Round((ofData[i]-ofModel[k])/360)
+		}
+	}
+	return ofData, num.Shift(360*turns, ofModel)
+}
+
 // geometric reports whether positive values span a decade and crowd at its lower end.
 func geometric(x []float64) bool {
+	if len(x) == 0 {
+		return false
+	}
 	low, high := slices.Min(x), slices.Max(x)
 	return low > 0 && high >= 10*low && num.Quantile(x, 0.5) < 0.6*(low+high)/2
 }

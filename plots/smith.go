@@ -3,6 +3,7 @@ package plots
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -13,6 +14,7 @@ import (
 
 // Smith draws reflection coefficients on a Smith chart, whose grid is the impedance over the
 // reference impedance. A ring marks where each starts. Scatter and Path add to the chart.
+// Values that mostly lie far outside it, as impedances do, are an error.
 func Smith(reflections ...[]complex128) *Figure {
 	const reach = 1.13 // leaves room for the labels
 	f := New("", "").Size(4, 4).Equal()
@@ -20,6 +22,9 @@ func Smith(reflections ...[]complex128) *Figure {
 	f.bare = true
 	f.add([]float64{-reach, reach}, []float64{-reach, reach}, entry{}, paintSmithGrid)
 	for k, s := range reflections {
+		if size := num.Quantile(slices.DeleteFunc(num.Abs(s), math.IsNaN), 0.5); size > 5 {
+			return failed("Smith takes reflection coefficients, (Z − Z₀)/(Z + Z₀), but these have a median magnitude of %.3g; Plane draws any values", size)
+		}
 		x, y := parts(s)
 		if f.Line(numbered(k, len(reflections)), x, y); len(s) > 0 {
 			f.points("", x[:1], y[:1], draw.GlyphStyle{Color: f.current.hue, Radius: 3.4, Shape: draw.RingGlyph{}})

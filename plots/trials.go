@@ -49,8 +49,8 @@ func curves(r *experiment.Results, label string, clock func(experiment.Point) fl
 		}
 		f.add(x, slices.Concat(low, high), entry{}, ribbon{x, low, high, faded(hue(k), 0.16)}.paint).line(s.Name, x, middle, pen(k))
 	}
-	if f.y.High > ceiling && ceiling > f.y.LowestPositive { // a blow-up would flatten all else
-		f.y.High = ceiling
+	if f.y.HighestPositive > ceiling && ceiling > f.y.LowestPositive { // a blow-up would flatten all else
+		f.y.HighestPositive = ceiling
 		f.y.Fit(&f.Plot.Y)
 	}
 	return f
@@ -105,7 +105,7 @@ func byConfiguration(r *experiment.Results, label string) *Figure {
 	for i, s := range r.Series {
 		names = append(names, plot.Tick{Value: -float64(i), Label: s.Name})
 	}
-	f.Plot.Y.Tick.Marker, f.height = names, 60+24*vg.Length(len(names))
+	f.Plot.Y.Tick.Marker, f.y.Named, f.height = names, true, 60+24*vg.Length(len(names))
 	return f
 }
 
@@ -163,5 +163,6 @@ func Outcomes(r *experiment.Results) *Figure {
 			filled[i], most, key = to, max(most, to), entry{}
 		}
 	}
+	f.x.Add(0.5) // where a logarithmic axis starts, so that a bar of one trial shows
 	return f.XRange(0, most)
 }

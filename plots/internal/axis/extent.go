@@ -14,43 +14,63 @@ func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 // Extent tracks the finite values along an axis.
 type Extent struct {
-	Low, High, LowestPositive float64
-	Fixed                     bool
-	Grounded                  bool // bars stand on zero, so it needs no margin
-	Named                     bool // each tick is a name, which must not be left off
-	Unit                      string
+	Low, High                       float64 // what a linear axis must show
+	LowestPositive, HighestPositive float64 // and a logarithmic one
+	Floor                           float64 // what is at most this stands for zero, and is left out; or NaN
+	Noise                           float64 // a smaller spread is rounding error
+	Fixed                           bool
+	Flush                           bool // cells fill the axis, so it needs no margin
+	Grounded                        bool // bars stand on zero, so it needs no margin there
+	Named                           bool // each tick is a name, which must not be left off
+	Unit                            string
 }
 
 // NewExtent returns one with no values.
-func NewExtent() Extent {
-	return Extent{Low: math.Inf(1), High: math.Inf(-1), LowestPositive: math.Inf(1)}
+func NewExtent() Extent { return Extent{Floor: math.NaN()}.Emptied() }
+
+// Emptied returns the extent with its settings and no values.
+func (e Extent) Emptied() Extent {
+	e.Low, e.High, e.LowestPositive, e.HighestPositive = math.Inf(1), math.Inf(-1), math.Inf(1), math.Inf(-1)
+	return e
 }
 
 // Add widens the extent to the values that are finite.
-func (e *Extent) Add(values ...float64) {
-	for _, v := range values {
-		if !finite(v) || v >= e.LowestPositive && v <= e.High {
-			continue
+func (e *Extent) Add(values ...float64) { e.AddByScale(values, values) }
+
+// AddByScale is Add for a mark whose reach depends on whether the axis is linear or logarithmic.
+func (e *Extent) AddByScale(linear, log []float64) {
+	for _, v := range linear {
+		if (v < e.Low || v > e.High) && finite(v) && (v > e.Floor || math.IsNaN(e.Floor)) {
+			v = min(max(v, -Huge), Huge)
+			e.Low, e.High = min(e.Low, v), max(e.High, v)
 		}
-		v = min(max(v, -Huge), Huge)
-		if e.Low, e.High = min(e.Low, v), max(e.High, v); v > 0 {
-			e.LowestPositive = min(e.LowestPositive, max(v, 1/Huge))
+	}
+	for _, v := range log {
+		if (v < e.LowestPositive || v > e.HighestPositive) && finite(v) && v > 0 {
+			v = min(max(v, 1/Huge), Huge)
+			e.LowestPositive, e.HighestPositive = min(e.LowestPositive, v), max(e.HighestPositive, v)
 		}
 	}
 }
 
 // Fit sets the axis to the values with a margin, unless its range was fixed.
 func (e *Extent) Fit(a *plot.Axis) {
+	share := 0.03
+	if e.Flush {
+		share = 0
+	}
 	switch {
 	case e.Fixed:
 	case IsLog(a):
-		margin := math.Pow(10, 0.03*(math.Log10(e.High)-math.Log10(e.LowestPositive)))
-		a.Min, a.Max = e.LowestPositive/margin, min(e.High*margin, 10*Huge)
+		margin := math.Pow(10, share*(math.Log10(e.HighestPositive)-math.Log10(e.LowestPositive)))
+		a.Min, a.Max = e.LowestPositive/margin, min(e.HighestPositive*margin, 10*Huge)
 		if e.Grounded {
 			a.Min /= 2 // or the lowest bar would have no height
 		}
+	case math.Abs(e.High-e.Low) < e.Noise:
+		a.Min, a.Max = e.Low-1, e.High+1
 	default:
-		margin := 0.03 * (e.High - e.Low)
+		margin := share * (e.High - e.Low)
 		if a.Min, a.Max = e.Low-margin, e.High+margin; e.Grounded && e.Low == 0 {
 			a.Min = 0
 		}
@@ -75,7 +95,7 @@ func (e *Extent) Repair(a *plot.Axis) {
 	}
 	if !finite(a.Max-a.Min) || a.Max < a.Min {
 		a.Min, a.Max = 0.1, 10
-	} else if a.Max < 1.000001*a.Min {
+	} else if a.Max-a.Min <= 1e-12*a.Max {
 		a.Min, a.Max = a.Min/3, a.Max*3
 	}
 }

@@ -45,7 +45,8 @@ func Spaced(a plot.Axis, length vg.Length) plot.ConstantTicks {
 		for i := every; i < len(labelled); i += every {
 			s, t := labelled[i-every], labelled[i]
 			apart := length * vg.Length(math.Abs(a.Norm(t.Value)-a.Norm(s.Value)))
-			if apart < (a.Tick.Label.Width(s.Label)+a.Tick.Label.Width(t.Label))/2+TickGap {
+			// Long labels need a wider gap, to be read as two.
+			if width := (a.Tick.Label.Width(s.Label) + a.Tick.Label.Width(t.Label)) / 2; apart < width+max(TickGap, 0.4*width) {
 				return true
 			}
 		}
@@ -116,4 +117,24 @@ func (DegreeTicks) Ticks(low, high float64) (ticks []plot.Tick) {
 		}
 	}
 	return LinearTicks{}.Ticks(low, high)
+}
+
+// PlaceTicks marks a few rising places, where at least two are in range.
+type PlaceTicks []float64
+
+func (p PlaceTicks) Ticks(low, high float64) (ticks []plot.Tick) {
+	for _, v := range p {
+		if v >= low && v <= high {
+			ticks = append(ticks, plot.Tick{Value: v, Label: Number(v)})
+		}
+	}
+	for i := 1; i < len(ticks); i++ {
+		if ticks[i].Value-ticks[i-1].Value < (high-low)/14 {
+			return LinearTicks{}.Ticks(low, high)
+		}
+	}
+	if len(ticks) < min(2, len(p)) {
+		return LinearTicks{}.Ticks(low, high)
+	}
+	return ticks
 }

@@ -19,7 +19,7 @@ func TestTickLabelsStandApart(t *testing.T) {
 				continue
 			}
 			width := axis.Tick.Label.Width
-			if last != nil && length*vg.Length(axis.Norm(tick.Value)-axis.Norm(last.Value)) < (width(last.Label)+width(tick.Label))/2 {
+			if last != nil && length*vg.Length(axis.Norm(tick.Value)-axis.Norm(last.Value)) < 1.4*(width(last.Label)+width(tick.Label))/2 {
 				t.Errorf("%s meets %s on an axis of %v", last.Label, tick.Label, length)
 			}
 			last, labels = &tick, labels+1

@@ -21,18 +21,18 @@ type hitMap struct {
 const fine = 2
 
 func newHitMap(c draw.Canvas) *hitMap {
-	t := &hitMap{Canvas: c, scale: fine * resolution(c) / 72}
+	t := &hitMap{Canvas: c, scale: fine * Resolution(c) / 72}
 	cells := func(side vg.Length) int { return fine * max(int(math.Ceil(t.scale*float64(side)/fine)), 1) }
 	t.width, t.height = cells(c.Size().X), cells(c.Size().Y)
 	t.hits = make([]uint8, t.width*t.height)
 	return t
 }
 
-// resolution returns a canvas's dots per inch. It may be the user's own, through Figure.Plot.
-func resolution(c vg.Canvas) float64 {
+// Resolution returns a canvas's dots per inch. It may be the user's own, through Figure.Plot.
+func Resolution(c vg.Canvas) float64 {
 	switch c := c.(type) {
 	case draw.Canvas:
-		return resolution(c.Canvas)
+		return Resolution(c.Canvas)
 	case interface{ DPI() float64 }:
 		return c.DPI()
 	}
