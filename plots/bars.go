@@ -123,10 +123,10 @@ func (m centredBars) paint(c canvas) {
 }
 
 // standing adds a series of bars that stand on zero.
-func (f *Figure) standing(name string, left, right, heights []float64, opacity float64) *Figure {
+func (f *Figure) standing(name string, left, right, heights []float64, opacity float64) {
 	m := pillars{left, right, heights, faded(hue(f.next()), opacity)}
 	f.y.Grounded = true
-	return f.add(slices.Concat(left, right), append([]float64{0}, heights...), entry{name: name, fill: m.fill}, m.paint)
+	f.add(slices.Concat(left, right), append([]float64{0}, heights...), entry{name: name, fill: m.fill}, m.paint)
 }
 
 type pillars struct {

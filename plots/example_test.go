@@ -74,5 +74,6 @@ func ExampleFigure_ErrorBars() {
 func ExampleFigure_ColorRange() {
 	angle, frequency := []float64{-30, 0, 30}, []float64{0.9e9, 2.4e9}
 	gain := mat.NewDense(2, 3, []float64{-12, 3, -12, -64, 2, -58})
-	plots.OK(plots.Show(plots.Heat("gain (dBi)", angle, frequency, gain).ColorRange(-30, 3).Labels("angle (°)", "frequency (Hz)")))
+	save(plots.Heat("gain (dBi)", angle, frequency, gain).ColorRange(-30, 3).Labels("angle (°)", "frequency (Hz)"))
+	// Output: <nil>
 }

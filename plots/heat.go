@@ -35,9 +35,9 @@ func Heat(label string, x, y []float64, m mat.Matrix) (f *Figure) {
 		return failed("Heat needs a place of its own for each column and row, but %w", err)
 	}
 	f = New("x", "y").Size(4.9, 4)
-	f.heat = &heat{values: mat.DenseCopyOf(m), across: across, up: up}
-	f.bar, f.bare, f.equal = &f.heat.bar, true, x == nil && y == nil && rows == cols
-	f.heat.chooseColours(label)
+	f.heat = &heat{values: mat.DenseCopyOf(m), across: across, up: up, bar: &colourBar{label: label}}
+	f.bar, f.bare, f.equal = f.heat.bar, true, x == nil && y == nil && rows == cols
+	f.heat.chooseColours()
 	across.cover(&f.Plot.X, &f.x)
 	up.cover(&f.Plot.Y, &f.y)
 	if x == nil {
@@ -79,17 +79,16 @@ func (f *Figure) heats() (all []*heat) {
 type heat struct {
 	values     *mat.Dense
 	across, up cells
-	bar        colourBar
+	bar        *colourBar
 	signed     bool // its colours diverge from zero
 }
 
 // chooseColours is logarithmic for positive values that span more than three decades.
-func (h *heat) chooseColours(label string) {
+func (h *heat) chooseColours() {
 	e := axis.NewExtent()
 	e.Add(h.values.RawMatrix().Data...)
-	h.bar.label = label
 	switch reach := max(-e.Low, e.High); {
-	case strings.Contains(label, "dB"): // whose zero is arbitrary
+	case strings.Contains(h.bar.label, "dB"): // whose zero is arbitrary
 		h.setColours(e.Low, e.High, false, false)
 	case e.Low > 0 && e.High > 1000*e.Low:
 		h.setColours(max(e.LowestPositive, 1e-16*e.High), e.High, true, false)
