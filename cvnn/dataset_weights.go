@@ -13,7 +13,7 @@ import (
 )
 
 // Weighted returns the samples with a weight for each, in place of any that they had. Losses and
-// scores then take weighted means. A sample of weight 0 counts for nothing, whatever it holds.
+// scores then take weighted means. A sample of weight 0 counts for nothing, whatever finite values it holds.
 // Shuffle and Split keep each sample's weight.
 func (d *Dataset) Weighted(weights []float64) (*Dataset, error) {
 	if err := d.check(); err != nil {
@@ -30,6 +30,14 @@ func (d *Dataset) Weighted(weights []float64) (*Dataset, error) {
 		return nil, err
 	}
 	return &weighted, nil
+}
+
+// Weights returns a copy of the samples' weights, or nil if they have none.
+func (d *Dataset) Weights() []float64 {
+	if d == nil {
+		return nil
+	}
+	return slices.Clone(d.weights)
 }
 
 func (d *Dataset) weigh(weights []float64) error {
@@ -131,18 +139,4 @@ func (d *Dataset) standardize(values []complex128) []engine.Affine {
 		}
 	}
 	return maps
-}
-
-// varianceTimes returns the sum of the targets' variances, each times the square of any factor,
-// and likewise of their squared means.
-func (d *Dataset) varianceTimes(factors []float64) (variance, level float64) {
-	means, variances := d.moments(d.targets)
-	for j := range means {
-		weight := 1.0
-		if factors != nil {
-			weight = factors[j] * factors[j]
-		}
-		variance, level = variance+weight*variances[j], level+weight*power(means[j])
-	}
-	return variance, level
 }

@@ -22,6 +22,7 @@ package cvnn
 //	network.go              a network's shape, weights and notes, and the data that it accepts
 //	network_engine.go       the choice of an engine, and the balanced loss
 //	network_predict.go      outputs, losses, scores, labels and derivatives by an input
+//	loss_baseline.go        the loss of a constant, the typical samples, and the median error
 //	builder.go              new networks and their starting weights
 //	savednetwork.go         networks as files
 //	derivatives*.go         the gradient and Hessians, and their check by differences
@@ -32,6 +33,7 @@ package cvnn
 //	train_step.go           one iteration
 //	train_loop.go           the one loop: it measures, keeps the best weights and decides the outcome
 //	train_advice.go         the result of a finished run, with advice
+//	train_outliers.go       scales and advice where a few targets or weights dwarf the rest
 //	train_digest.go         what identifies a run
 //	train_store.go          checkpoints and the cache
 

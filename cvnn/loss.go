@@ -3,6 +3,7 @@ package cvnn
 import (
 	"fmt"
 	"math"
+	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -22,7 +23,8 @@ func Squared() Loss { return Loss{} }
 func RealPart() Loss { return Loss{general.Loss{Kind: general.RealPart}} }
 
 // Huber is Squared for errors up to delta, in the targets' units. A larger error r costs only
-// 2·delta·|r| - delta², so outliers pull less.
+// 2·delta·|r| - delta², so outliers pull less. A run under it also takes them out of the scales that
+// [Builder.Standardize] gave the outputs, unless the network has been trained to those.
 func Huber(delta float64) Loss { return Loss{general.Loss{Kind: general.Huber, Delta: delta}} }
 
 // CrossEntropy is -Σ d log p, where p is the softmax of the outputs' real parts. It takes an output
@@ -32,8 +34,18 @@ func CrossEntropy() Loss { return Loss{general.Loss{Kind: general.CrossEntropy}}
 // lossKinds are as in saved files.
 var lossKinds = []string{"squared", "real_part", "huber", "cross_entropy"}
 
+func (l Loss) robust() bool { return l.spec.Kind == general.Huber }
+
+// cost is |e|², or under Huber what that makes of it.
+func (l Loss) cost(e complex128) float64 {
+	if delta := l.spec.Delta; l.robust() && cmplx.Abs(e) > delta {
+		return delta * (2*cmplx.Abs(e) - delta)
+	}
+	return power(e)
+}
+
 func (l Loss) String() string {
-	if l.spec.Kind == general.Huber {
+	if l.robust() {
 		return fmt.Sprintf("Huber, δ = %g", l.spec.Delta)
 	}
 	return [...]string{"squared", "real part", "", "cross-entropy"}[l.spec.Kind]
@@ -41,7 +53,7 @@ func (l Loss) String() string {
 
 func (l Loss) check(outputs int) error {
 	switch {
-	case l.spec.Kind == general.Huber:
+	case l.robust():
 		return positive("the delta of Huber", l.spec.Delta)
 	case l == CrossEntropy() && outputs < 2:
 		return fmt.Errorf("cvnn: CrossEntropy needs an output for each class, and the network has %d", outputs)

@@ -23,6 +23,7 @@ type Score struct {
 }
 
 // Outputs returns the score of each output. In the whole score, small outputs count for little.
+// Outputs that stand for a class each are one answer, and have one score.
 func (s Score) Outputs() []Score {
 	if s.each == "" {
 		return []Score{s}

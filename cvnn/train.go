@@ -35,6 +35,8 @@ type Trainer struct {
 	// If the tolerance is by default, the balanced loss must meet its own too.
 	byDefault         bool
 	balancedTolerance float64
+	// keepScales leaves outliers in the scales under Huber, as release 52f1ba1 did.
+	keepScales bool
 }
 
 // Train starts to describe a run on data, from the weights the network has when Run is called.
@@ -71,7 +73,8 @@ func (t *Trainer) Loss(l Loss) *Trainer {
 }
 
 // Tolerance sets the training loss at which the run has Converged. The default is 1e-10 of the
-// targets' variance, which noisy data never reaches: such a fit ends as LocalMinimum or EarlyStopped.
+// targets' variance, or under Huber of the best constant's loss. Noisy data never reaches that: such
+// a fit ends as LocalMinimum or EarlyStopped.
 func (t *Trainer) Tolerance(loss float64) *Trainer {
 	t.tolerance = loss
 	return t.require(loss >= 0 && linalg.Finite(loss), "Tolerance must be finite and 0 or more, not %g", loss)

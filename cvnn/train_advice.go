@@ -26,13 +26,13 @@ func (r *run) conclude() *Result {
 			res.ValidationLoss = r.net.evaluator(r.validation, nil).Loss(r.current)
 		}
 	}
-	var advice []string
+	advice := append(r.checkOutliers(), r.checkPins(&res)...)
 	if row, overflows := r.wildRow(); overflows {
 		text := r.blameRow(row, "overflows in")
 		if res.Outcome == EarlyStopped {
 			res.Outcome = Undefined
 		}
-		if variance, level := r.data.varianceTimes(nil); (res.BestIteration == 0 || !(res.ValidationLoss < 10*(variance+level))) && r.dataLoss < res.Loss {
+		if (res.BestIteration == 0 || !(res.ValidationLoss < 10*r.targetSize())) && r.dataLoss < res.Loss {
 			takeLast()
 			text += " The weights are the last ones, as validation could not choose."
 		}
@@ -58,14 +58,21 @@ func (r *run) conclude() *Result {
 	return &res
 }
 
-// wildRow returns a validation row whose error at the last weights is not finite or as good as
+// targetSize returns about the loss of predicting 0 for the typical samples.
+func (r *run) targetSize() float64 {
+	typical, _ := r.net.loss.typical(r.data)
+	variance, level := r.net.loss.spread(typical, nil)
+	return variance + r.net.loss.cost(complex(math.Sqrt(level), 0))
+}
+
+// wildRow returns a validation row whose loss at the last weights is not finite or as good as
 // that, or else one that outweighs all the others and the targets themselves, or -1.
 func (r *run) wildRow() (row int, overflows bool) {
 	if r.validation == nil || !linalg.Finite(r.dataLoss) {
 		return -1, false
 	}
-	variance, level := r.data.varianceTimes(nil)
-	if r.net.evaluator(r.validation, nil).Loss(r.current) <= 10*max(variance+level, r.dataLoss) {
+	size := r.targetSize()
+	if r.net.evaluator(r.validation, nil).Loss(r.current) <= 10*max(size, r.dataLoss) {
 		return -1, false
 	}
 	last, v := r.net.Clone(), r.validation
@@ -78,11 +85,11 @@ func (r *run) wildRow() (row int, overflows bool) {
 	errors, total := make([]float64, v.Len()), 0.0
 	for i, output := range y.RawCMatrix().Data {
 		if weight := v.weight(i / v.out); weight > 0 {
-			errors[i/v.out] += weight * power(output-v.targets[i])
-			total += weight * power(output-v.targets[i])
+			cost := weight * last.loss.cost(output-v.targets[i])
+			errors[i/v.out], total = errors[i/v.out]+cost, total+cost
 		}
 	}
-	if row = slices.IndexFunc(errors, func(e float64) bool { return !(e < 1e12*(variance+level+r.dataLoss)) }); row >= 0 {
+	if row = slices.IndexFunc(errors, func(e float64) bool { return !(e < 1e12*(size+r.dataLoss)) }); row >= 0 {
 		return row, true
 	}
 	if worst := slices.Max(errors); worst > 0.9*total && v.counted().Len() > 1 {
@@ -92,12 +99,23 @@ func (r *run) wildRow() (row int, overflows bool) {
 }
 
 func (r *run) blameRow(row int, how string) string {
-	text := fmt.Sprintf("The validation loss %s row %d of the validation data, counted from 0", how, row)
-	means, variances := r.data.moments(r.data.inputs)
-	for c, x := range r.validation.inputs[row*r.data.in:][:r.data.in] {
-		if cmplx.Abs(x-means[c]) > 5*math.Sqrt(variances[c]) {
-			return text + fmt.Sprintf(": its input %d, %.4g, is far outside the training data. Correct or drop that row, or train on such inputs too.", c, x)
+	typical, _ := r.net.loss.typical(r.data)
+	farOut := func(training, validation []complex128) (column int, value complex128) {
+		means, variances := typical.moments(training)
+		for c, x := range validation[row*len(means):][:len(means)] {
+			if cmplx.Abs(x-means[c]) > 5*math.Sqrt(variances[c]) {
+				return c, x
+			}
 		}
+		return -1, 0
+	}
+	const blame = "The validation loss %s row %d of the validation data, counted from 0"
+	text := fmt.Sprintf(blame, how, row)
+	if c, x := farOut(typical.inputs, r.validation.inputs); c >= 0 {
+		return text + fmt.Sprintf(": its input %d, %.4g, is far outside the training data. Correct or drop that row, or train on such inputs too.", c, x)
+	}
+	if c, d := farOut(typical.targets, r.validation.targets); c >= 0 && r.net.loss != CrossEntropy() {
+		return fmt.Sprintf(blame+": its target %d, %.4g, is far outside the training data. Correct or drop that row.", "comes nearly all from", row, c, d)
 	}
 	return text + ". Check that row; if it is sound, the network has a pole there, which WeightDecay or an activation without poles avoids."
 }
@@ -109,17 +127,18 @@ func (r *run) checkUnits(res *Result) string {
 		return ""
 	}
 	const cure = ", far from what the layers expect. Build the network with Standardize."
-	means, variances := r.data.moments(r.data.targets)
+	typical, _ := r.net.loss.typical(r.data)
+	means, variances := typical.moments(typical.targets)
 	if low, high := slices.Min(variances), slices.Max(variances); low > 0 && high > 1e4*low && r.net.loss != CrossEntropy() {
 		return fmt.Sprintf("Output %d varies %.2g times as much as output %d, which therefore hardly counts. Build the network with Standardize.",
 			slices.Index(variances, high), math.Sqrt(high/low), slices.Index(variances, low))
 	}
-	variance := r.baseline()
-	if res.Outcome == Converged || res.Loss <= 1e-3*variance {
+	loss, baseline := r.typicalFit(res, typical)
+	if res.Outcome == Converged || loss <= 1e-3*baseline {
 		return ""
 	}
 	low, high := 1e-2, 30.0
-	if !(res.Loss < 0.3*variance) {
+	if !(loss < 0.3*baseline) {
 		low, high = 0.05, 4
 	}
 	odd := func(what string, means []complex128, variances []float64) string {
@@ -130,6 +149,6 @@ func (r *run) checkUnits(res *Result) string {
 		}
 		return ""
 	}
-	inputMeans, inputVariances := r.data.moments(r.data.inputs)
+	inputMeans, inputVariances := typical.moments(typical.inputs)
 	return cmp.Or(odd("Input", inputMeans, inputVariances), odd("Target", means, variances))
 }

@@ -51,35 +51,23 @@ func (t *Trainer) resolved() (*Trainer, error) {
 	if t.patience < 0 {
 		t.patience = 20
 	}
+	t.rescale()
 	if t.tolerance < 0 {
-		t.tolerance = t.defaultTolerance(nil)
+		t.tolerance = t.defaultTolerance(t.net.loss, nil)
 		t.balancedTolerance, t.byDefault = t.tolerance, true
 		if emphasis := t.net.emphasis(); emphasis != nil {
-			t.balancedTolerance = t.defaultTolerance(emphasis)
+			t.balancedTolerance = t.defaultTolerance(t.net.loss, emphasis)
 		}
 	}
 	return t, nil
 }
 
-func (t *Trainer) defaultTolerance(emphasis []float64) float64 {
-	variance, level := t.data.varianceTimes(emphasis)
+func (t *Trainer) defaultTolerance(loss Loss, emphasis []float64) float64 {
+	variance, level := loss.spread(t.data, emphasis)
 	return math.Min(1e-10*variance+1e-26*level, math.MaxFloat64) // rounding error, for targets that hardly vary
 }
 
-// baseline returns about the loss of the best constant prediction.
-func (t *Trainer) baseline() (loss float64) {
-	if t.net.loss != CrossEntropy() {
-		loss, _ = t.data.varianceTimes(nil)
-		return loss
-	}
-	shares, _ := t.data.moments(t.data.targets)
-	for _, share := range shares {
-		if p := real(share); p > 0 {
-			loss -= p * math.Log(p)
-		}
-	}
-	return loss
-}
+func (t *Trainer) baseline() float64 { return t.net.loss.baseline(t.data) }
 
 // DenseWeights is the largest system that Levenberg-Marquardt solves by default. It has an
 // equation for each weight or for each target value of the data, whichever are fewer.

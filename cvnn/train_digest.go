@@ -28,8 +28,11 @@ type Description struct {
 	Custom bool
 	// Cache and Checkpoint are the paths given, or empty.
 	Cache, Checkpoint string
-	// Baseline is about the loss of the best constant prediction: under Squared, the targets' variance.
-	Baseline float64
+	// Loss, Data and Validation are the run's. The last is nil without Validate.
+	Loss             Loss
+	Data, Validation *Dataset
+	// The baselines are about the loss of the best constant prediction on each: under Squared, the targets' variance.
+	Baseline, ValidationBaseline float64
 	// DefaultTolerance is set unless Tolerance was called.
 	DefaultTolerance bool
 }
@@ -44,7 +47,9 @@ func (t *Trainer) Describe() (_ Description, err error) {
 	text := fmt.Appendf(nil, "%s %d %.7g", t.settingsDigest(), t.maxIterations, t.net.weights)
 	return Description{
 		Digest: fmt.Sprintf("%x", sha256.Sum256(text))[:32], Custom: t.custom(),
-		Cache: t.cache, Checkpoint: t.checkpoint, Baseline: t.baseline(), DefaultTolerance: t.byDefault,
+		Cache: t.cache, Checkpoint: t.checkpoint, DefaultTolerance: t.byDefault,
+		Loss: t.net.loss, Data: t.data, Validation: t.validation,
+		Baseline: t.baseline(), ValidationBaseline: t.net.loss.baseline(t.validation),
 	}, nil
 }
 
@@ -96,9 +101,13 @@ func (t *Trainer) settingsDigest() string {
 	if t.validation != nil {
 		validation = store.Digest(t.validation.inputs) + store.Digest(t.validation.targets)
 	}
+	tolerance := t.tolerance
+	if t.byDefault { // stated alike under every loss
+		tolerance = t.defaultTolerance(Squared(), nil)
+	}
 	parts := []any{
 		shape, computed, store.Digest(t.data.inputs), store.Digest(t.data.targets), validation, t.method.String(), t.method.spec().batch,
-		t.steplength.String(), fmt.Sprintf("%.7g", t.tolerance), t.patience, t.decay, t.refresh, t.noHistory,
+		t.steplength.String(), fmt.Sprintf("%.7g", tolerance), t.patience, t.decay, t.refresh, t.noHistory,
 	}
 	for i, d := range []*Dataset{t.data, t.validation} {
 		if d != nil && d.weights != nil {

@@ -44,7 +44,7 @@ func (c *checkpointer) begin(p *progress) error {
 	if err != nil {
 		return fmt.Errorf("cvnn: cannot resume from %s: %w", c.checkpoint, err)
 	}
-	c.start, p.res.Outcome, p.resumed = s.Start, resumable(p.res.Outcome), true
+	c.start, p.res.Outcome, p.resumed = s.Start, c.resumable(p.res.Outcome), true
 	return nil
 }
 
@@ -60,6 +60,7 @@ func (t *Trainer) orAsCheckpointed(resolved *Trainer) *Trainer {
 	}
 	vary(t.method == nil, func(f *Trainer) { f.Method(GaussNewtonCG()) }) // the default went by the weights alone
 	vary(!t.noHistory, func(f *Trainer) { f.DiscardHistory() })           // experiments kept none
+	vary(resolved.net.loss.robust(), func(f *Trainer) { f.keepScales = true })
 	vary(t.net.untempered != nil, func(f *Trainer) {
 		net := *f.net // shares the weights
 		net.net.In, net.net.Out, f.net = net.untempered[0], net.untempered[1], &net
@@ -77,9 +78,10 @@ func (c *checkpointer) holds(weights []store.Pair) bool {
 	return slices.Equal(store.Pairs[complex128](weights), c.net.weights)
 }
 
-// resumable returns Running for the outcomes that are judged again under the new limit.
-func resumable(o Outcome) Outcome {
-	if o == Cancelled || o == IterationLimit || o == BlowUp {
+// resumable returns Running for the outcomes that are judged again under the new limit. Release
+// 52f1ba1 had too loose a tolerance under Huber.
+func (c *checkpointer) resumable(o Outcome) Outcome {
+	if o == Cancelled || o == IterationLimit || o == BlowUp || o == Converged && c.net.loss.robust() {
 		return newton.Running
 	}
 	return o

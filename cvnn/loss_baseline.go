@@ -1,0 +1,140 @@
+package cvnn
+
+import (
+	"cmp"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+// baseline returns about the loss of the best constant prediction, or 0 if there is no data.
+func (l Loss) baseline(data *Dataset) (loss float64) {
+	if data == nil {
+		return 0
+	} else if l != CrossEntropy() {
+		loss, _ = l.spread(data, nil)
+		return loss
+	}
+	shares, _ := data.moments(data.targets)
+	for _, share := range shares {
+		if p := real(share); p > 0 {
+			loss -= p * math.Log(p)
+		}
+	}
+	return loss
+}
+
+// spread returns the sum of the targets' variances, each times the square of any factor, and likewise
+// of their squared means. Under Huber it takes the best constants and their costs for those.
+func (l Loss) spread(data *Dataset, factors []float64) (variance, level float64) {
+	means, variances := data.moments(data.targets)
+	for j := range means {
+		if l.robust() {
+			means[j], variances[j] = l.locate(data.counted(), j)
+		}
+		weight := 1.0
+		if factors != nil {
+			weight = factors[j] * factors[j]
+		}
+		variance, level = variance+weight*variances[j], level+weight*power(means[j])
+	}
+	return variance, level
+}
+
+// locate returns Huber's estimate of the centre of a target, by reweighting from its median, and the mean cost there.
+func (l Loss) locate(data *Dataset, column int) (centre complex128, cost float64) {
+	centre = data.medianTarget(column)
+	for range 5 {
+		var pull complex128
+		total := 0.0
+		for r := range data.Len() {
+			e := data.targets[r*data.out+column] - centre
+			weight := data.weight(r) * min(1, l.spec.Delta/cmplx.Abs(e))
+			pull, total = pull+complex(weight, 0)*e, total+weight
+		}
+		centre += pull / complex(total, 0)
+	}
+	for r := range data.Len() {
+		cost += data.weight(r) * l.cost(data.targets[r*data.out+column]-centre) / float64(data.Len())
+	}
+	return centre, cost
+}
+
+// typical returns the samples as they tell of sizes: with tempered weights, and under Huber without
+// outliers. Those have a target further from the median than δ, and than ten times the median distance.
+func (l Loss) typical(data *Dataset) (_ *Dataset, outliers bool) {
+	if data = data.tempered(); !l.robust() {
+		return data, false
+	}
+	data = data.counted()
+	kept := make([]float64, data.Len())
+	for r := range kept {
+		kept[r] = data.weight(r)
+	}
+	for j := range data.out {
+		centre := data.medianTarget(j)
+		distance := func(r int) float64 { return cmplx.Abs(data.targets[r*data.out+j] - centre) }
+		usual := data.median(distance)
+		for r := 0; r < len(kept) && usual > 0; r++ {
+			if distance(r) > max(10*usual, l.spec.Delta) {
+				kept[r] = 0
+			}
+		}
+	}
+	if rest, err := data.Weighted(kept); err == nil && slices.Contains(kept, 0) {
+		return rest, true
+	}
+	return data, false
+}
+
+// median returns the weighted median of a value of each row.
+func (d *Dataset) median(of func(row int) float64) float64 {
+	values, weights := make([]float64, d.Len()), slices.Clone(d.weights)
+	for r := range values {
+		if values[r] = of(r); math.IsNaN(values[r]) {
+			values[r] = math.Inf(1)
+		}
+		if weights != nil {
+			weights[r] = d.weight(r)
+		}
+	}
+	stat.SortWeighted(values, weights)
+	return stat.Quantile(0.5, stat.Empirical, values, weights)
+}
+
+// medianTarget takes the real and imaginary parts each on their own.
+func (d *Dataset) medianTarget(column int) complex128 {
+	return complex(
+		d.median(func(r int) float64 { return real(d.targets[r*d.out+column]) }),
+		d.median(func(r int) float64 { return imag(d.targets[r*d.out+column]) }))
+}
+
+// MedianError returns the median of the samples' squared errors, as a share of that of the median
+// target, or of the targets' variance if most targets are the same. Outliers and pinned samples hardly
+// move it, so it compares fits that were made under different losses or weights.
+func (n *Network) MedianError(data *Dataset) (float64, error) {
+	if err := n.accepts(data); err != nil {
+		return 0, err
+	}
+	data = data.tempered().counted()
+	y, err := n.predict(data)
+	if err != nil {
+		return 0, err
+	}
+	n.loss.interpret(y)
+	centres := make([]complex128, data.out)
+	for j := range centres {
+		centres[j] = data.medianTarget(j)
+	}
+	medianFrom := func(values []complex128) float64 { // a single row stands for all
+		return data.median(func(r int) (sum float64) {
+			for i := r * data.out; i < (r+1)*data.out; i++ {
+				sum += power(values[i%len(values)] - data.targets[i])
+			}
+			return sum
+		})
+	}
+	return medianFrom(y.RawCMatrix().Data) / cmp.Or(medianFrom(centres), Squared().baseline(data), 1), nil
+}
