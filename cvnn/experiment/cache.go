@@ -18,7 +18,7 @@ func (e *Experiment) runCached(ctx context.Context) (*Results, error) {
 	if err != nil {
 		return nil, err
 	} else if key == "" {
-		return e.run(ctx)
+		return e.run(ctx, new(plan))
 	}
 	path := filepath.Join(e.cache, key+".gob")
 	if res := readResults(path); res != nil && len(res.Series) == len(e.configs) {
@@ -30,8 +30,9 @@ func (e *Experiment) runCached(ctx context.Context) (*Results, error) {
 	if err := os.MkdirAll(e.cache, 0o777); err != nil {
 		return nil, fmt.Errorf("experiment: cannot make the cache: %w", err)
 	}
-	res, err := e.run(ctx)
-	if err == nil {
+	var p plan
+	res, err := e.run(ctx, &p)
+	if err == nil && !p.resumed.Load() {
 		err = atomicfile.Write(path, func(w io.Writer) error {
 			sum := sha256.New()
 			if err := gob.NewEncoder(io.MultiWriter(w, sum)).Encode(res); err != nil {

@@ -75,6 +75,7 @@ func (e *Experiment) Seed(seed uint64) *Experiment {
 
 // Cache keeps finished experiments in the folder dir. Repeating one reads it back, and any
 // change to its networks, data or settings runs it anew. So does a rule of your own, always.
+// An experiment in which a trial came from a checkpoint is not kept.
 func (e *Experiment) Cache(dir string) *Experiment {
 	e.cache = dir
 	return e
@@ -121,7 +122,7 @@ func (e *Experiment) Run(ctx context.Context) (*Results, error) {
 	if e.cache != "" {
 		return e.runCached(ctx)
 	}
-	return e.run(ctx)
+	return e.run(ctx, new(plan))
 }
 
 func (e *Experiment) check(ctx context.Context) error {
@@ -146,12 +147,12 @@ func (e *Experiment) check(ctx context.Context) error {
 	return nil
 }
 
-func (e *Experiment) run(ctx context.Context) (*Results, error) {
+func (e *Experiment) run(ctx context.Context, p *plan) (*Results, error) {
 	res := &Results{Seed: e.seed}
 	for _, c := range e.configs {
 		res.Series = append(res.Series, Series{Name: c.Name, Published: c.Published})
 	}
-	stored, err := e.prepare(res.Series)
+	err := e.prepare(p, res.Series)
 	if err != nil {
 		return nil, err
 	}
@@ -170,9 +171,9 @@ func (e *Experiment) run(ctx context.Context) (*Results, error) {
 	group, inner := errgroup.WithContext(ctx)
 	group.SetLimit(linalg.Workers())
 	for k := e.first; k < e.end && inner.Err() == nil; k++ {
-		for i, c := range e.configs {
+		for i := range e.configs {
 			group.Go(func() error {
-				trial, err := e.trial(inner, c, k, stored[i])
+				trial, err := e.trial(inner, p, i, k)
 				if err != nil {
 					return err
 				}

@@ -23,8 +23,10 @@ type Series struct {
 	Trials    []Trial
 	// Digest stands for the network, data and settings, for Merge. It is empty if they are not known.
 	Digest string
-	// Variance is that of the targets if the configuration sets no Tolerance, and otherwise 0.
+	// Variance is the training baseline, which under Squared is the targets' variance. It is 0 if the configuration sets a Tolerance.
 	Variance float64
+	// Training and Validation describe the two losses. They are zero if there is none, or it is not known.
+	Training, Validation Measure
 	// GoodFit is the same for all the series of an experiment. See [Series.Successes].
 	GoodFit Criterion
 }
@@ -39,6 +41,10 @@ type Trial struct {
 	// Curve has the start, each of the first 50 iterations, then one every 2 %, and the last.
 	// A trainer that calls DiscardHistory leaves only the start and the best in its cache or checkpoint.
 	Curve []Point
+	// MedianError is [cvnn.Network.MedianError], on the validation data if all configurations have some.
+	// It is 0 unless the table is judged by it; see [Series.Successes].
+	MedianError float64
+	Advice      string
 }
 
 // Point is the training loss after an iteration.
@@ -77,6 +83,7 @@ func Merge(parts ...*Results) (*Results, error) {
 				return nil, fmt.Errorf("experiment: %q in part %d has another network, other data or other settings than in the parts before it", s.Name, p)
 			}
 			joined.Digest, joined.Variance = cmp.Or(joined.Digest, s.Digest), cmp.Or(joined.Variance, s.Variance)
+			joined.Training, joined.Validation = cmp.Or(joined.Training, s.Training), cmp.Or(joined.Validation, s.Validation)
 			joined.Trials = append(joined.Trials, s.Trials...)
 		}
 	}

@@ -19,26 +19,26 @@ type Summary struct {
 	MeanEvaluations                  float64
 	MedianSeconds                    float64
 	// The rest is over all trials. ValidationLoss is NaN without Validate.
-	Loss, ValidationLoss Quartiles
-	TotalSeconds         float64
-	Outcomes             map[cvnn.Outcome]int
+	Loss, ValidationLoss, MedianError Quartiles
+	TotalSeconds                      float64
+	Outcomes                          map[cvnn.Outcome]int
 }
 
 // Summary summarises the series.
 func (s Series) Summary() Summary {
 	sum := Summary{Trials: len(s.Trials), Outcomes: map[cvnn.Outcome]int{}}
-	var iterations, evaluations, seconds, losses, validation []float64
+	var iterations, evaluations, seconds, losses, validation, medians []float64
 	for _, t := range s.Trials {
 		sum.Outcomes[t.Outcome]++
 		sum.TotalSeconds += t.Elapsed.Seconds()
-		losses, validation = append(losses, t.Loss), append(validation, t.ValidationLoss)
+		losses, validation, medians = append(losses, t.Loss), append(validation, t.ValidationLoss), append(medians, t.MedianError)
 	}
 	for _, t := range s.Successes() {
 		iterations = append(iterations, float64(t.Iterations))
 		evaluations = append(evaluations, float64(t.Evaluations))
 		seconds = append(seconds, t.Elapsed.Seconds())
 	}
-	sum.Loss, sum.ValidationLoss = quartilesOf(losses), quartilesOf(validation)
+	sum.Loss, sum.ValidationLoss, sum.MedianError = quartilesOf(losses), quartilesOf(validation), quartilesOf(medians)
 	sum.Successes = len(iterations)
 	sum.Low, sum.High = wilson(float64(sum.Successes), float64(sum.Trials))
 	sum.MeanIterations, sum.MedianIterations = stat.Mean(iterations, nil), quartilesOf(iterations).Median

@@ -14,6 +14,20 @@ func (r *Results) published() bool {
 	return slices.ContainsFunc(r.series(), func(s Series) bool { return s.Published != nil })
 }
 
+func (r *Results) anyTrial(is func(Trial) bool) bool {
+	return slices.ContainsFunc(r.series(), func(s Series) bool { return slices.ContainsFunc(s.Trials, is) })
+}
+
+func (t Trial) advised() bool { return t.Advice != "" }
+
+// String names the loss, and the weights by the start of their digest.
+func (m Measure) String() string {
+	if m.Weights == "" {
+		return m.Loss
+	}
+	return fmt.Sprintf("%s, weights %.4s", m.Loss, m.Weights)
+}
+
 // Table returns the successes, iterations and time of each configuration. Unless it stands beside
 // published figures, it also has the median and quartiles of the losses.
 func (r *Results) Table() *table.Table {
@@ -24,13 +38,28 @@ func (r *Results) Table() *table.Table {
 	} else {
 		t.Columns = append(t.Columns, "median loss", "loss quartiles")
 	}
-	validated := slices.ContainsFunc(r.series(), func(s Series) bool { return !math.IsNaN(s.Summary().ValidationLoss.Median) })
-	if validated {
+	validation := slices.ContainsFunc(r.series(), func(s Series) bool { return !math.IsNaN(s.Summary().ValidationLoss.Median) })
+	if validation {
 		t.Columns = append(t.Columns, "median validation", "validation quartiles")
 	}
 	if slices.ContainsFunc(r.series(), Series.byGoodFits) {
 		t.Title = "Successes, or with no Tolerance the fits close to the table's best; iterations, evaluations and ms are of those"
 		t.Columns[2] = "succeeded"
+	}
+	medians, mixed := r.anyTrial(func(t Trial) bool { return t.MedianError > 0 }), !alike(r.series(), validated(r.series()))
+	if medians {
+		t.Columns = append(t.Columns, "median error")
+	}
+	if mixed {
+		t.Columns = append(t.Columns, "kind of loss")
+		if t.Title += ". Losses of different kinds cannot be compared"; medians {
+			t.Title += ", so choose by the median error"
+		} else if math.IsInf(r.series()[0].GoodFit.Share, 1) {
+			t.Title += ", so any fit under half a constant's loss is close"
+		}
+	}
+	if r.anyTrial(Trial.advised) {
+		t.Title += ". Some trials have advice, which Trials shows"
 	}
 	for _, s := range r.series() {
 		m := s.Summary()
@@ -45,19 +74,25 @@ func (r *Results) Table() *table.Table {
 		} else {
 			row = append(row, m.Loss.cells()...)
 		}
-		if validated {
+		if validation {
 			row = append(row, m.ValidationLoss.cells()...)
+		}
+		if medians {
+			row = append(row, m.MedianError.Median)
+		}
+		if mixed {
+			row = append(row, s.measure(validated(r.Series)).String())
 		}
 		t.Add(row...)
 	}
-	return t.Format("%.1f", "mean iter.", "median iter.", "mean eval.", "paper: mean iter.").Format("%.2f", "median ms").Format("%.2e", "median loss", "median validation")
+	return t.Format("%.1f", "mean iter.", "median iter.", "mean eval.", "paper: mean iter.").Format("%.2f", "median ms").Format("%.2e", "median loss", "median validation", "median error")
 }
 
 func (q Quartiles) cells() []any {
 	if math.IsNaN(q.Median) {
 		return []any{"", ""}
 	}
-	return []any{q.Median, strings.ReplaceAll(fmt.Sprintf("%.1e–%.1e", q.Lower, q.Upper), "e-0", "e-")}
+	return []any{q.Median, strings.NewReplacer("e-0", "e-", "e+0", "e", "e+", "e").Replace(fmt.Sprintf("%.1e–%.1e", q.Lower, q.Upper))}
 }
 
 // failures counts by outcome the trials that are not successes.
@@ -105,12 +140,16 @@ func (r *Results) Failures() *table.Table {
 	return t
 }
 
-// Trials returns a row for every trial.
+// Trials returns a row for every trial, with a column of advice if any has some.
 func (r *Results) Trials() *table.Table {
-	t := table.New("Trials", "configuration", "trial", "outcome", "iterations", "evaluations", "loss", "validation loss", "seconds")
+	t := table.New("Trials", "configuration", "trial", "outcome", "iterations", "evaluations", "loss", "validation loss", "seconds", "advice")
+	if !r.anyTrial(Trial.advised) {
+		t.Columns = t.Columns[:len(t.Columns)-1]
+	}
 	for _, s := range r.series() {
 		for _, k := range s.Trials {
-			t.Add(s.Name, k.Index, k.Outcome, k.Iterations, k.Evaluations, k.Loss, k.ValidationLoss, k.Elapsed.Seconds())
+			row := []any{s.Name, k.Index, k.Outcome, k.Iterations, k.Evaluations, k.Loss, k.ValidationLoss, k.Elapsed.Seconds(), strings.ReplaceAll(k.Advice, "\n", " ")}
+			t.Add(row[:len(t.Columns)]...)
 		}
 	}
 	return t
