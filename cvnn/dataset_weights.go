@@ -113,15 +113,22 @@ func (d *Dataset) moments(values []complex128) (mean []complex128, variance []fl
 
 // tempered returns the samples with no weight above ten times the median of the positive ones, or
 // d if it has none. A weight that pins a sample says nothing of how far the data spreads.
-func (d *Dataset) tempered() *Dataset {
+func (d *Dataset) tempered() *Dataset { return d.capped(0.5, 10) }
+
+// capped is tempered for any multiple of any quantile.
+func (d *Dataset) capped(quantile, multiple float64) *Dataset {
 	sorted := slices.Sorted(slices.Values(d.counted().weights))
-	if len(sorted) == 0 || sorted[len(sorted)-1] <= 10*sorted[(len(sorted)-1)/2] {
+	if len(sorted) == 0 {
+		return d
+	}
+	limit := multiple * sorted[int(quantile*float64(len(sorted)-1))]
+	if sorted[len(sorted)-1] <= limit {
 		return d
 	}
 	t := *d.counted()
 	weights := slices.Clone(t.weights)
 	for r, w := range weights {
-		weights[r] = min(w, 10*sorted[(len(sorted)-1)/2])
+		weights[r] = min(w, limit)
 	}
 	_ = t.weigh(weights) // they are all positive
 	return &t

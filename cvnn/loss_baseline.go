@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 	"math/cmplx"
-	"slices"
 
 	"gonum.org/v1/gonum/stat"
 )
@@ -69,35 +68,41 @@ func (l Loss) typical(data *Dataset) (_ *Dataset, outliers bool) {
 		return data, false
 	}
 	data = data.counted()
-	kept := make([]float64, data.Len())
-	for r := range kept {
-		kept[r] = data.weight(r)
-	}
+	var kept []float64 // the weights, once there is an outlier
 	for j := range data.out {
 		centre := data.medianTarget(j)
 		distance := func(r int) float64 { return cmplx.Abs(data.targets[r*data.out+j] - centre) }
 		usual := data.median(distance)
-		for r := 0; r < len(kept) && usual > 0; r++ {
-			if distance(r) > max(10*usual, l.spec.Delta) {
-				kept[r] = 0
+		for r := 0; r < data.Len() && usual > 0; r++ {
+			if distance(r) <= max(10*usual, l.spec.Delta) {
+				continue
 			}
+			for len(kept) < data.Len() {
+				kept = append(kept, data.weight(len(kept)))
+			}
+			kept[r] = 0
 		}
 	}
-	if rest, err := data.Weighted(kept); err == nil && slices.Contains(kept, 0) {
+	if kept == nil {
+		return data, false
+	} else if rest, err := data.Weighted(kept); err == nil {
 		return rest, true
 	}
 	return data, false
 }
 
-// median returns the weighted median of a value of each row.
+// median returns the weighted median of a value of each row. So that memory does not grow with the samples,
+// it takes at most 4,096 rows, spread by the golden ratio, which no period in the data keeps step with.
 func (d *Dataset) median(of func(row int) float64) float64 {
-	values, weights := make([]float64, d.Len()), slices.Clone(d.weights)
-	for r := range values {
-		if values[r] = of(r); math.IsNaN(values[r]) {
-			values[r] = math.Inf(1)
+	values := make([]float64, min(d.Len(), 4096))
+	weights := make([]float64, len(values))
+	for i := range values {
+		r := i
+		if len(values) < d.Len() {
+			r = int(math.Mod(float64(i)*math.Phi, 1) * float64(d.Len()))
 		}
-		if weights != nil {
-			weights[r] = d.weight(r)
+		if values[i], weights[i] = of(r), d.weight(r); math.IsNaN(values[i]) {
+			values[i] = math.Inf(1)
 		}
 	}
 	stat.SortWeighted(values, weights)
@@ -113,12 +118,13 @@ func (d *Dataset) medianTarget(column int) complex128 {
 
 // MedianError returns the median of the samples' squared errors, as a share of that of the median
 // target, or of the targets' variance if most targets are the same. Outliers and pinned samples hardly
-// move it, so it compares fits that were made under different losses or weights.
+// move it, so it compares fits that were made under different losses or weights. It looks at up to 4,096
+// samples, spread over the data.
 func (n *Network) MedianError(data *Dataset) (float64, error) {
 	if err := n.accepts(data); err != nil {
 		return 0, err
 	}
-	data = data.tempered().counted()
+	data = data.tempered().capped(0.9, 1).counted() // a few pins then count as any other sample
 	y, err := n.predict(data)
 	if err != nil {
 		return 0, err
