@@ -25,7 +25,7 @@ func withSpike(seed uint64, outputs int, noise float64, spike complex128) *cvnn.
 	return Must(cvnn.FromSlices(x, y))
 }
 
-func tanhFor(data *cvnn.Dataset, standardize bool) *cvnn.Network {
+func threeUnits(data *cvnn.Dataset, standardize bool) *cvnn.Network {
 	_, outputs := data.Dims()
 	b := cvnn.NewMLP(1).Dense(3, cvnn.Tanh()).Dense(outputs, cvnn.Identity())
 	if standardize {
@@ -46,7 +46,7 @@ func TestHuberFitsBesideAnOutlierOfAnySizeOrNamesIt(t *testing.T) {
 		for _, standardize := range []bool{false, true} {
 			for _, spike := range []complex128{100, 1000i, 1e10, 9.9e37} {
 				data := withSpike(1, outputs, 0.02, spike)
-				net := tanhFor(data, standardize)
+				net := threeUnits(data, standardize)
 				res := Must(net.Train(data).Validate(withSpike(2, outputs, 0.02, 0)).Loss(cvnn.Huber(0.05)).Run(t.Context()))
 				if res.Outcome == cvnn.Converged || Must(net.Loss(data)) != res.Loss {
 					t.Error(spike, res)
@@ -64,7 +64,7 @@ func TestHuberFitsBesideAnOutlierOfAnySizeOrNamesIt(t *testing.T) {
 
 func TestATrainedNetworkKeepsScalesThatOutliersSet(t *testing.T) {
 	data := withSpike(1, 1, 0.02, 1000)
-	net := tanhFor(data, true)
+	net := threeUnits(data, true)
 	Must(net.Train(withSpike(1, 1, 0.02, 0)).MaxIterations(20).Run(t.Context()))
 	Check(t, net.SetLoss(cvnn.Huber(0.05)))
 	before := Must(net.Loss(data))
@@ -79,10 +79,10 @@ func TestARescaledRunResumes(t *testing.T) {
 	train := func(net *cvnn.Network, limit int) *cvnn.Trainer {
 		return net.Train(data).Loss(cvnn.Huber(0.05)).MaxIterations(limit)
 	}
-	net := tanhFor(data, true)
+	net := threeUnits(data, true)
 	Must(train(net, 2).Checkpoint(path, 0).Run(t.Context()))
 	Must(train(net, 4).Checkpoint(path, 0).Run(t.Context()))
-	got, want := Must(train(tanhFor(data, true), 6).Checkpoint(path, 0).Run(t.Context())), Must(train(tanhFor(data, true), 6).Run(t.Context()))
+	got, want := Must(train(threeUnits(data, true), 6).Checkpoint(path, 0).Run(t.Context())), Must(train(threeUnits(data, true), 6).Run(t.Context()))
 	if !slices.Equal(got.Network.Weights(), want.Network.Weights()) {
 		t.Error(got, want)
 	}
@@ -117,7 +117,7 @@ func TestTheBaselineIsTheLossOfTheBestConstant(t *testing.T) {
 func TestAValidationOutlierUnderHuberIsNoOverflow(t *testing.T) {
 	data := withSpike(1, 1, 0.02, 0)
 	for _, spike := range []complex128{1e4, 1e6, 1e9} {
-		res := Must(tanhFor(data, true).Train(data).Validate(withSpike(2, 1, 0.02, spike)).Loss(cvnn.Huber(0.05)).Run(t.Context()))
+		res := Must(threeUnits(data, true).Train(data).Validate(withSpike(2, 1, 0.02, spike)).Loss(cvnn.Huber(0.05)).Run(t.Context()))
 		if wantAdvice(t, res, "nearly all from row 3", "its target 0"); res.Outcome != cvnn.EarlyStopped {
 			t.Error(res)
 		}
@@ -128,7 +128,7 @@ func TestAValidationOutlierUnderHuberIsNoOverflow(t *testing.T) {
 func TestAPinThatSpoilsAFitIsNamed(t *testing.T) {
 	pinned := func(pin float64) *cvnn.Trainer {
 		data := Must(withSpike(1, 1, 0.02, 0).Weighted(append([]float64{pin}, slices.Repeat([]float64{1}, 79)...)))
-		return tanhFor(data, true).Train(data).MaxIterations(100)
+		return threeUnits(data, true).Train(data).MaxIterations(100)
 	}
 	run := func(tr *cvnn.Trainer) *cvnn.Result { return Must(tr.Run(t.Context())) }
 	wantAdvice(t, run(pinned(1e3).WeightDecay(1e-5)), "12 times less", "WeightDecay")
