@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"example.com/cvnnlab/cvnn/dataio/internal/source"
 )
 
 // Description tells what a file holds, and what [ReadMatrix] makes of it.
@@ -46,42 +48,42 @@ type ColumnInfo struct {
 // Describe reads a file as ReadMatrix would with these options, and tells what it finds. Its error
 // is for a file that cannot be opened at all; one that needs another option has a Problem.
 func Describe(path string, opts ...Option) (*Description, error) {
-	return reading(path, opts, func(c *contents, o *options) (*Description, error) {
-		d := &Description{Format: c.format}
-		for _, a := range c.arrays {
-			d.Arrays = append(d.Arrays, ArrayInfo{a.name, a.shape, a.holds})
+	return reading(path, opts, func(c *source.Contents, o *source.Settings) (*Description, error) {
+		d := &Description{Format: c.Format}
+		for _, a := range c.Arrays {
+			d.Arrays = append(d.Arrays, ArrayInfo{a.Name, a.Shape, a.Holds})
 		}
-		if g, err := c.read(o); err == nil {
-			d.Rows = g.rows()
+		if g, err := c.Read(o); err == nil {
+			d.Rows = g.Rows()
 		} else {
 			d.Problem = err
 		}
-		d.SampleRate, d.Columns, d.Notes = o.rate, o.planned.describe(), append(o.notes, o.warnings...)
-		o.warnings = nil
+		d.SampleRate, d.Columns, d.Notes = o.Rate, describeColumns(o.Planned), append(o.Notes, o.Warnings...)
+		o.Warnings = nil
 		return d, nil
 	})
 }
 
-func (p *plan) describe() (columns []ColumnInfo) {
+func describeColumns(p *source.Plan) (columns []ColumnInfo) {
 	if p == nil {
 		return nil
 	}
-	for _, c := range p.columns {
-		info := ColumnInfo{Name: c.name, From: []string{p.headers[c.first].text}}
-		if c.second >= 0 {
+	for _, c := range p.Columns {
+		info := ColumnInfo{Name: c.Name, From: []string{p.Headers[c.First].Text}}
+		if c.Second >= 0 {
 			halves := [2]string{"real part", "imaginary part"}
-			if c.polar {
+			if c.Polar {
 				halves = [2]string{"magnitude", "phase"}
 			}
-			if c.polar && p.headers[c.first].decibels {
+			if c.Polar && p.Headers[c.First].Decibels {
 				halves[0] += " in dB"
 			}
-			for k, i := range [2]int{c.first, c.second} {
-				if p.headers[i].negated {
+			for k, i := range [2]int{c.First, c.Second} {
+				if p.Headers[i].Negated {
 					halves[k] = "negated " + halves[k]
 				}
 			}
-			info.From, info.How = append(info.From, p.headers[c.second].text), halves[0]+" and "+halves[1]
+			info.From, info.How = append(info.From, p.Headers[c.Second].Text), halves[0]+" and "+halves[1]
 		}
 		columns = append(columns, info)
 	}
@@ -129,11 +131,4 @@ func (d *Description) String() string {
 func (a ArrayInfo) text() string {
 	shape := strings.ReplaceAll(strings.Trim(fmt.Sprint(a.Shape), "[]"), " ", " × ")
 	return strings.Join(slices.DeleteFunc([]string{a.Name, shape, a.Holds}, func(s string) bool { return s == "" }), ", ")
-}
-
-func formatNumber(z complex128) string {
-	if imag(z) == 0 {
-		return fmt.Sprint("the number ", real(z))
-	}
-	return fmt.Sprint("the number ", z)
 }

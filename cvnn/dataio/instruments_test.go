@@ -54,8 +54,11 @@ func (c fileCase) check(t *testing.T, path string) {
 	}
 }
 
-func TestFilesFromInstruments(t *testing.T) {
-	const dir = "testdata/instruments"
+func TestFilesFromInstruments(t *testing.T) { checkFolder(t, "testdata/instruments") }
+
+func TestFilesFromSimulators(t *testing.T) { checkFolder(t, "testdata/simulators") }
+
+func checkFolder(t *testing.T, dir string) {
 	var cases map[string]fileCase
 	Check(t, json.Unmarshal(Must(os.ReadFile(filepath.Join(dir, "expected.json"))), &cases))
 	if files := len(Must(os.ReadDir(dir))) - 1; len(cases) != files {

@@ -5,22 +5,18 @@ import (
 	"fmt"
 	"math"
 	"strings"
+
+	"example.com/cvnnlab/cvnn/dataio/internal/delimited"
+	"example.com/cvnnlab/cvnn/dataio/internal/source"
 )
 
 // Option settles something that a file leaves open.
 type Option func(*options)
 
+// options gathers options, and the mistakes in them.
 type options struct {
-	array, raw, encoding string
-	columns, texts       []string
-	named                bool // the result keeps its columns' names
-	pairs, real, nan     bool
-	phase                PhaseUnit // 0 unless Polar
-	delimiter, decimal   byte
-	header               *bool
-	skip, limit          int
-	err                  error
-	report
+	source.Settings
+	err error
 }
 
 // given is an option's argument. Options are its methods, as closures would not last between cells.
@@ -36,15 +32,15 @@ type given struct {
 // DefaultMaxValues is the most values read from one file: 2 GiB of complex numbers.
 const DefaultMaxValues = 1 << 27
 
-func gather(opts []Option) (*options, error) {
-	o := &options{limit: DefaultMaxValues}
+func gather(opts []Option) (*source.Settings, error) {
+	o := &options{Settings: source.Settings{Limit: DefaultMaxValues}}
 	for _, opt := range opts {
 		if o.require(opt != nil, "an option is nil"); opt != nil {
 			opt(o)
 		}
 	}
-	o.require(!o.real || !o.pairs && o.phase == 0, "RealColumns contradicts Pairs and Polar")
-	return o, o.err
+	o.require(!o.Real || !o.Pairs && o.Phase == 0, "RealColumns contradicts Pairs and Polar")
+	return &o.Settings, o.err
 }
 
 func (o *options) require(ok bool, format string, args ...any) {
@@ -53,38 +49,39 @@ func (o *options) require(ok bool, format string, args ...any) {
 	}
 }
 
-// Array picks an array by name: one of a .npz file, a recording of a SigMF archive, the "noise" of a
-// Touchstone file, or a MATLAB array in MATLAB's notation, such as "x", "capture.x" or "runs(2).c{3}".
+// Array picks an array by name: one of a .npz or HDF5 file, a recording of a SigMF archive, the "noise" of a
+// Touchstone file, one of several tables, CITI packages or SPICE plots by its number, as in "2",
+// or a MATLAB array in MATLAB's notation, such as "x", "capture.x" or "runs(2).c{3}".
 func Array(name string) Option { return given{text: name}.array }
 
-func (g given) array(o *options) { o.array = g.text }
+func (g given) array(o *options) { o.Array = g.text }
 
-// Sheet picks a sheet of a workbook by name.
+// Sheet picks a sheet of a workbook by name. "Sheet1:2" is the second of several tables on it.
 func Sheet(name string) Option { return Array(name) }
 
 // Columns picks columns by name, in this order. The pair x_re and x_im is named "x", or by
-// both halves. Columns with no header are named "1", "2", ….
+// both halves. Numbers, as in "1", "2", …, pick the file's own columns by their places.
 func Columns(names ...string) Option { return given{names: names}.columns }
 
 func (g given) columns(o *options) {
-	o.columns = g.names
+	o.Columns = g.names
 	o.require(len(g.names) > 0, "Columns needs a name")
 }
 
 // TextColumns has ReadTable keep these columns as text, whatever they hold, such as serial numbers.
 func TextColumns(names ...string) Option { return given{names: names}.texts }
 
-func (g given) texts(o *options) { o.texts = g.names }
+func (g given) texts(o *options) { o.Texts = g.names }
 
 // Pairs joins neighbouring real columns as real and imaginary part, where no header says so.
 func Pairs() Option { return setPairs }
 
-func setPairs(o *options) { o.pairs = true }
+func setPairs(o *options) { o.Pairs = true }
 
 // RealColumns joins no columns, whatever their headers.
 func RealColumns() Option { return setRealColumns }
 
-func setRealColumns(o *options) { o.real = true }
+func setRealColumns(o *options) { o.Real = true }
 
 // PhaseUnit is a unit of angle, in radians.
 type PhaseUnit float64
@@ -101,7 +98,7 @@ const (
 func Polar(unit PhaseUnit) Option { return given{unit: unit}.polar }
 
 func (g given) polar(o *options) {
-	o.phase = g.unit
+	o.Phase = float64(g.unit)
 	o.require(g.unit > 0, "Polar needs Radians or Degrees")
 }
 
@@ -109,28 +106,28 @@ func (g given) polar(o *options) {
 func Delimiter(r rune) Option { return given{mark: r}.delimiter }
 
 func (g given) delimiter(o *options) {
-	o.delimiter = byte(g.mark)
-	o.require(strings.ContainsRune(delimiters, g.mark), "Delimiter must be one of %q, not %q", delimiters, g.mark)
+	o.Delimiter = byte(g.mark)
+	o.require(strings.ContainsRune(delimited.Delimiters, g.mark), "Delimiter must be one of %q, not %q", delimited.Delimiters, g.mark)
 }
 
 // Decimal sets the decimal mark, '.' or ','. The other may then group thousands.
 func Decimal(r rune) Option { return given{mark: r}.decimal }
 
 func (g given) decimal(o *options) {
-	o.decimal = byte(g.mark)
+	o.Decimal = byte(g.mark)
 	o.require(g.mark == '.' || g.mark == ',', "Decimal must be '.' or ',', not %q", g.mark)
 }
 
 // Header says whether the first row that is not empty, a comment or skipped names the columns.
 func Header(present bool) Option { return given{present: present}.header }
 
-func (g given) header(o *options) { o.header = &g.present }
+func (g given) header(o *options) { o.Header = &g.present }
 
 // SkipRows ignores the first n lines of a text file.
 func SkipRows(n int) Option { return given{count: n}.skipRows }
 
 func (g given) skipRows(o *options) {
-	o.skip = g.count
+	o.Skip = g.count
 	o.require(g.count >= 0, "SkipRows must be 0 or more, not %d", g.count)
 }
 
@@ -138,38 +135,22 @@ func (g given) skipRows(o *options) {
 // It matters only for names and labels.
 func Encoding(name string) Option { return given{text: name}.encoding }
 
-func (g given) encoding(o *options) { o.encoding = g.text }
+func (g given) encoding(o *options) { o.Encoding = g.text }
 
 // Raw reads bare samples of a SigMF datatype, such as "cf32_le", "ci16_be" or "cu8".
 func Raw(datatype string) Option { return given{text: datatype}.raw }
 
-func (g given) raw(o *options) { o.raw = g.text }
+func (g given) raw(o *options) { o.Raw = g.text }
 
 // AllowNaN lets NaN and infinite values through, and reads empty cells as NaN.
 func AllowNaN() Option { return setAllowNaN }
 
-func setAllowNaN(o *options) { o.nan = true }
+func setAllowNaN(o *options) { o.NaN = true }
 
 // MaxValues replaces DefaultMaxValues.
 func MaxValues(n int) Option { return given{count: n}.maxValues }
 
 func (g given) maxValues(o *options) {
-	o.limit = min(g.count, math.MaxInt>>8)
+	o.Limit, o.LimitGiven = min(g.count, math.MaxInt>>8), true
 	o.require(g.count > 0, "MaxValues must be positive, not %d", g.count)
-}
-
-// numbered reports whether Columns picks by number.
-func (o *options) numbered() bool {
-	return len(o.columns) > 0 && strings.Trim(strings.Join(o.columns, ""), "0123456789") == ""
-}
-
-// admit refuses a shape with too many values, or none.
-func (o *options) admit(rows, cols int) error {
-	if rows < 1 || cols < 1 {
-		return errors.New("it holds no values")
-	}
-	if rows > o.limit/cols {
-		return fmt.Errorf("it claims %d×%d values, over the limit of %d; MaxValues raises that", rows, cols, o.limit)
-	}
-	return nil
 }

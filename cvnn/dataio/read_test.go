@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"example.com/cvnnlab/cvnn/dataio/internal/npy"
 	. "example.com/cvnnlab/internal/testkit"
 )
 
@@ -74,12 +75,11 @@ func TestIntegerSamples(t *testing.T) {
 }
 
 func npyFile(header, data string) string {
-	return npyMagic + "\x01\x00" + string(binary.LittleEndian.AppendUint16(nil, uint16(len(header)))) + header + data
+	return npy.Magic + "\x01\x00" + string(binary.LittleEndian.AppendUint16(nil, uint16(len(header)))) + header + data
 }
 
 func TestBinaryErrors(t *testing.T) {
-	file := func(name string) string { return string(Must(os.ReadFile("testdata/" + name))) }
-	spoilt := []byte(file("matrix_octave.mat"))
+	spoilt := []byte(sampleFile("matrix_octave.mat"))
 	spoilt[len(spoilt)-1]++
 	for _, c := range [][3]string{
 		{"a.npy", npyFile("{'descr': '<c16', 'fortran_order': False, 'shape': (100000000,)}", "x"), "claims 1600000000 bytes"},
@@ -87,14 +87,14 @@ func TestBinaryErrors(t *testing.T) {
 		{"a.npy", npyFile("{'descr': '|O', 'fortran_order': False, 'shape': (1,)}", ""), "plain numbers"},
 		{"a.npy", npyFile("{'descr': '<f8', 'fortran_order': False, 'shape': (2, 9999999999, 9999999999)}", ""), "over the limit"},
 		{"a.npy", npyFile("{'descr': '<f4', 'fortran_order': False, 'shape': (1,)}", "\xff\xff\xff\xff"), "row 1, column 1: the value is"},
-		{"a.npy", file("signal.npy") + file("signal.npy"), "more data follows"},
-		{"a.npz", file("kinds/several.npz"), `["m" "s"]; pick one with Array`},
-		{"a.mat", file("kinds/several.mat"), `["m" "s" "counts"]`},
-		{"a.mat", "MATLAB 7.3 MAT-file", "'-v7'"},
-		{"a.mat", file("matrix_scipy.mat")[:300], "cut short"},
+		{"a.npy", sampleFile("signal.npy") + sampleFile("signal.npy"), "more data follows"},
+		{"a.npz", sampleFile("kinds/several.npz"), `["m" "s"]; pick one with Array`},
+		{"a.mat", sampleFile("kinds/several.mat"), `["m" "s" "counts"]`},
+		{"a.mat", "MATLAB 7.3 MAT-file", "v7.3"},
+		{"a.mat", sampleFile("matrix_scipy.mat")[:300], "cut short"},
 		{"a.mat", string(spoilt), "damaged"},
 		{"a.cf32", "123456789", "whole number"},
-		{"a.bin", file("signal.cf32"), "Raw("},
+		{"a.bin", sampleFile("signal.cf32"), "Raw("},
 		{"a.sigmf-data", "12345678", "a.sigmf-meta"},
 		{"a.csv", "", "empty"},
 	} {
@@ -103,34 +103,6 @@ func TestBinaryErrors(t *testing.T) {
 	WantError(t, ErrorOf(ReadMatrix("testdata/matrix.npy", MaxValues(17))), "limit of 17")
 	WantError(t, ErrorOf(ReadSignal("testdata/kinds/pairs_f4.npy")), "Pairs")
 	WantError(t, ErrorOf(ReadSignal("testdata/none.csv")), "none.csv", "no such file")
-}
-
-func FuzzParse(f *testing.F) {
-	for _, path := range slices.Concat(samples("*.*"), Must(filepath.Glob("testdata/instruments/*"))) {
-		f.Add(Must(os.ReadFile(path)), filepath.Ext(path), uint8(0))
-	}
-	f.Add([]byte("sep=;\ntitle\n\"a\nb\";mag;phase # c\n1;1.234,5;2\n"), "", uint8(2))
-	choices := []Option{AllowNaN(), Pairs(), Polar(Degrees), Header(true), Header(false), Decimal(','), Delimiter(' '), Columns("1", "1"), SkipRows(1), Array("m")}
-	f.Fuzz(func(t *testing.T, content []byte, extension string, choice uint8) {
-		o := Must(gather([]Option{MaxValues(1 << 12), choices[int(choice)%len(choices)]}))
-		c, err := detect(content, "x"+extension, o)
-		if err != nil {
-			if strings.Contains(err.Error(), "panicked") {
-				t.Error(err)
-			}
-			return
-		}
-		for _, a := range c.arrays[:min(len(c.arrays), 4)] {
-			o.array = a.name
-			if g, err := c.read(o); err == nil && (g.rows() < 1 || len(g.values)%len(g.names) != 0) {
-				t.Errorf("%d values in %d columns", len(g.values), len(g.names))
-			}
-		}
-		o.columns = []string{"1"}
-		if labels, err := c.labels(o); err == nil && !o.nan && slices.Contains(labels, "") {
-			t.Error("an empty label")
-		}
-	})
 }
 
 func BenchmarkReadText(b *testing.B) {

@@ -7,14 +7,15 @@ import (
 	"strings"
 	"testing"
 
+	"example.com/cvnnlab/cvnn/dataio/internal/source"
 	. "example.com/cvnnlab/internal/testkit"
 )
 
 // warnings returns what do wrote to standard error.
 func warnings(do func()) string {
 	var out strings.Builder
-	defer func(old func() io.Writer) { stderr = old }(stderr)
-	stderr = func() io.Writer { return &out }
+	defer func(old func() io.Writer) { source.Stderr = old }(source.Stderr)
+	source.Stderr = func() io.Writer { return &out }
 	do()
 	return out.String()
 }
@@ -108,7 +109,7 @@ func TestFollowingTheAdviceGivesTheRightValues(t *testing.T) {
 		text, advice string
 		opts         []Option
 	}{
-		{"A\nf,gain\n1,0.5\n2,0.25\nB\nf,re,im\n1,1.5,2\n2,-3,0.25\n3,0,0\n", "SkipRows(5) reads the later", nil},
+		{"A\nf,gain\n1,0.5\n2,0.25\nB\nf,re,im\n1,1.5,2\n2,-3,0.25\n3,0,0\n", `as in Array("1")`, nil},
 		{"title\nQ,I\nfoo,bar\n2,1.5\n0.25,-3\n", "SkipRows(1) with Header(true)", []Option{SkipRows(1), Header(true)}},
 		{"7,n/a\nI,Q\n1.5,2\n-3,0.25\n", "SkipRows(1)", []Option{SkipRows(1)}},
 		{"kind,I,Q\na,1.5,2\nb,-3,0.25\n", "Columns leaves out", []Option{Columns("I", "Q")}},
@@ -120,7 +121,7 @@ func TestFollowingTheAdviceGivesTheRightValues(t *testing.T) {
 		WantError(t, ErrorOf(ReadMatrix(File(t, "x.csv", c.text))), c.advice)
 		want := twoSamples
 		if c.opts == nil {
-			c.opts, want = []Option{SkipRows(5), Columns("reim")}, append(slices.Clone(want), 0)
+			c.opts, want = []Option{Array("2"), Columns("reim")}, append(slices.Clone(want), 0)
 		}
 		warnings(func() { wantValues(t, "x.csv", c.text, want, c.opts...) })
 	}
@@ -129,7 +130,7 @@ func TestFollowingTheAdviceGivesTheRightValues(t *testing.T) {
 func TestNoRowOrColumnVanishes(t *testing.T) {
 	for text, want := range map[string]string{
 		"x,y\n(1.5+2j),\n(-1+0.5j),\n":            "row 2, column 2: the cell is empty",
-		"I,Q\n1,2\n3,4\n5,6\nSweep B\nI,Q\n7,8\n": "more numbers follow at row 7",
+		"I,Q\n1,2\n3,4\n5,6\nSweep B\nI,Q\n7,8\n": "several tables",
 		"I,Q\n1,2\n3,4\noverload\n5,6\n":          "row 4",
 		"I,Q\n1,2\n3,4\nx,6\n":                    "row 4, column 1",
 		"gain\n0.5\n0.25\nI,Q\n1,2\n3,4\n5,6\n":   "several tables",

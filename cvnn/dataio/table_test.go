@@ -14,6 +14,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"example.com/cvnnlab/cvnn/dataio/internal/source"
 	. "example.com/cvnnlab/internal/testkit"
 )
 
@@ -56,14 +57,14 @@ func TestReadTableRefusesASpoiltNumber(t *testing.T) {
 }
 
 func TestReadTableWarnsOfItsGuesses(t *testing.T) {
-	defer func(old func() io.Writer) { stderr = old }(stderr)
+	defer func(old func() io.Writer) { source.Stderr = old }(source.Stderr)
 	for want, content := range map[string]string{
 		`"Total" in column "who"`: "who,x\na,1\nb,2\nTotal,3\n",
 		`if it is the header`:     "who,x\na,failed\nb,1\nc,2\n",
 		`"y" was read as text`:    "x,y\n1,n/a\n2,n/a\n3,4\n",
 	} {
 		var heard strings.Builder
-		stderr = func() io.Writer { return &heard }
+		source.Stderr = func() io.Writer { return &heard }
 		if Must(ReadTable(File(t, "t.csv", content))); !strings.Contains(heard.String(), want) {
 			t.Errorf("got %q, want %s", &heard, want)
 		}
@@ -71,7 +72,7 @@ func TestReadTableWarnsOfItsGuesses(t *testing.T) {
 }
 
 func TestATableWithGapsIsNeverMisreadInSilence(t *testing.T) {
-	defer func(old func() io.Writer) { stderr = old }(stderr)
+	defer func(old func() io.Writer) { source.Stderr = old }(source.Stderr)
 	rng, path, right := rand.New(rand.NewPCG(1, 2)), filepath.Join(t.TempDir(), "t.csv"), 0
 	const rounds = 2000
 	for range rounds {
@@ -96,7 +97,7 @@ func TestATableWithGapsIsNeverMisreadInSilence(t *testing.T) {
 		}
 		Check(t, os.WriteFile(path, []byte(content), 0o600))
 		var heard strings.Builder
-		stderr = func() io.Writer { return &heard }
+		source.Stderr = func() io.Writer { return &heard }
 		if got, err := ReadTable(path, AllowNaN()); err == nil && fmt.Sprint(got.Columns, got.Rows) == fmt.Sprint(names, want) {
 			right++
 		} else if err == nil && heard.Len() == 0 {

@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
+	"example.com/cvnnlab/cvnn/dataio/internal/source"
 	. "example.com/cvnnlab/internal/testkit"
 )
 
@@ -17,12 +18,12 @@ func TestCells(t *testing.T) {
 		"1.0f0 - 2.5f1im": 1 - 25i, "1+-2j": 1 - 2i, "-1e-2j": -0.01i, "+.5": 0.5, "1.5D2": 150, "1+2*I": 1 + 2i,
 		"1+j": 1 + 1i, "-2.5-i": -2.5 - 1i, "0.1250-100": 0.125e-100,
 	} {
-		if got, ok := parseComplex(text); !ok || got != want {
+		if got, ok := source.ParseComplex(text); !ok || got != want {
 			t.Errorf("%q gives %v, %v", text, got, ok)
 		}
 	}
 	for _, text := range []string{"", "i", "j", "im", "1 -2j", "1+2", "2j+1", "0x10", "1_000", "1e999", "(1+2j", "1e+j", "--1", "(3)"} {
-		if got, ok := parseComplex(text); ok {
+		if got, ok := source.ParseComplex(text); ok {
 			t.Errorf("%q gives %v", text, got)
 		}
 	}

@@ -14,6 +14,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"example.com/cvnnlab/cvnn/dataio/internal/npy"
 	"example.com/cvnnlab/cvnn/internal/cmat"
 	"example.com/cvnnlab/cvnn/table"
 	"example.com/cvnnlab/internal/atomicfile"
@@ -115,7 +116,7 @@ func writeRecords(path string, t *table.Table) error {
 
 func writeNPY[T any](path, descr, shape string, chunks iter.Seq[[]T]) error {
 	header := fmt.Sprintf("{'descr': %s, 'fortran_order': False, 'shape': (%s), }", descr, shape)
-	start, width := []byte(npyMagic+"\x01\x00"), 2
+	start, width := []byte(npy.Magic+"\x01\x00"), 2
 	if len(header) > 65000 {
 		start[6], width = 2, 4
 	}

@@ -1,0 +1,84 @@
+package source
+
+import (
+	"math"
+	"math/bits"
+	"strconv"
+	"strings"
+)
+
+// ParseDecimal is a quick way to read most cells: digits with the given decimal mark, or with none
+// for 0, and an optional exponent. It rounds correctly. What it does not take may still be a number.
+func ParseDecimal(s string, mark byte) (float64, bool) {
+	i, whole, digits, point := 0, uint64(0), 0, -1
+	if s != "" && (s[0] == '-' || s[0] == '+') {
+		i++
+	}
+	for ; i < len(s); i++ {
+		if d := s[i] - '0'; d <= 9 {
+			whole, digits = 10*whole+uint64(d), digits+1
+		} else if s[i] == mark && mark != 0 && point < 0 && digits > 0 {
+			point = digits
+		} else {
+			break
+		}
+	}
+	power := 0
+	if i < len(s) {
+		var err error
+		if s[i] != 'e' && s[i] != 'E' || len(s)-i > 6 {
+			return 0, false
+		}
+		if power, err = strconv.Atoi(s[i+1:]); err != nil {
+			return 0, false
+		}
+	}
+	if digits == 0 || point == digits {
+		return 0, false
+	}
+	if point >= 0 {
+		power -= digits - point
+	}
+	x, exact := scale(whole, power)
+	if digits > 19 && digits-leadingZeros(s) > 19 || !exact { // whole has overflowed, or is far from 1
+		if mark == ',' {
+			s = strings.Replace(s, ",", ".", 1)
+		}
+		x, err := strconv.ParseFloat(s, 64)
+		return x, err == nil
+	}
+	if s[0] == '-' {
+		x = -x
+	}
+	return x, true
+}
+
+func leadingZeros(s string) int {
+	return strings.Count(s[:len(s)-len(strings.TrimLeft(s, "+-0.,"))], "0")
+}
+
+// scale returns whole × 10^power, rounded once, where that takes a single operation.
+func scale(whole uint64, power int) (float64, bool) {
+	switch small := whole < 1<<53; {
+	case small && power >= 0 && power <= 22:
+		return float64(whole) * math.Pow10(power), true
+	case small && power < 0 && power >= -22:
+		return float64(whole) / math.Pow10(-power), true
+	case small || power > 0 || -power >= len(powersOfFive):
+		return 0, false
+	}
+	// Divide by 5ᵏ to 63 bits or more. The last bit notes a remainder, which breaks a tie.
+	up, down := bits.LeadingZeros64(whole), bits.LeadingZeros64(powersOfFive[-power])
+	quotient, remainder := bits.Div64(whole<<up>>1, whole<<up<<63, powersOfFive[-power]<<down)
+	twos := down - up - 63 + power
+	return float64(quotient|min(remainder, 1)) * math.Float64frombits(uint64(1023+twos)<<52), true
+}
+
+// powersOfFive holds those that fit in 64 bits.
+var powersOfFive = func() (p [28]uint64) {
+	p[0] = 1
+	for k := 1; k < len(p); k++ {
+		p[k] = 5 * p[k-1]
+	}
+	return p
+}()
