@@ -211,3 +211,10 @@ func TestRemarksAreNoHeaders(t *testing.T) {
 }
 
 func sampleFile(name string) string { return string(Must(os.ReadFile("testdata/" + name))) }
+
+func TestATitleDoesNotNameAnIndex(t *testing.T) {
+	for _, title := range []string{"Operator,Ann\n", "Title,,\n", "Channel,A,B\n"} {
+		wantValues(t, "a.csv", title+",re,im\n0,1.5,2\n1,-3,0.25\n", twoSamples)
+	}
+	wantValues(t, "a.csv", "n,Z,\n,re,im\n0,1.5,2\n1,-3,0.25\n", []complex128{0, 1.5 + 2i, 1, -3 + 0.25i})
+}

@@ -108,7 +108,7 @@ func TestBinaryErrors(t *testing.T) {
 func BenchmarkReadText(b *testing.B) {
 	for name, rows := range map[string]int{"1e6": 1e6, "1e7": 1e7} {
 		b.Run(name, func(b *testing.B) {
-			path := File(b, "x.csv", "I,Q\n"+strings.Repeat("-0.1234567890123,0.9876543210987\n", rows))
+			path := File(b, "x.csv", "I,Q\n"+strings.Repeat("-0.12345678901234567,1.9876543210987654\n", rows))
 			b.ReportAllocs()
 			for b.Loop() {
 				Must(ReadSignal(path))

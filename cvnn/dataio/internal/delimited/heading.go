@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
@@ -162,7 +161,7 @@ func (f *finder) heading() (names, units []string, unused []line) {
 			at, names, units = at+1, namesAt(at+1), names
 		}
 	}
-	if at+1 < len(lines) && commented(at+1) == commented(at) {
+	if at+1 < len(lines) && commented(at+1) == commented(at) && lines[at+1].number+1 == lines[at].number {
 		text, _ := lines[at+1].comment()
 		upper := newRow(line{text: cmp.Or(text, lines[at+1].text)}, f.marks())
 		names = f.merge(upper, names, n)
@@ -190,7 +189,7 @@ func isNoName(word string) bool {
 // has its text in its first column, and leaves the others empty.
 func (f *finder) merge(upper row, lower []string, n int) []string {
 	if strings.Contains(upper.shape, "n") || len(upper.cells) > n || len(lower) > n || upper.width < n && len(upper.cells) < 2 ||
-		f.delimiter == ' ' && len(upper.cells) != n || len(upper.cells) == 1 && f.countsRows() {
+		f.delimiter == ' ' && len(upper.cells) != n || f.isTitleOverIndex(upper, lower) {
 		return lower
 	}
 	filled, joined := make([]string, n), make([]string, n)
@@ -222,15 +221,20 @@ func (f *finder) merge(upper row, lower []string, n int) []string {
 	return lower
 }
 
-// countsRows reports whether the first column is an index, which counts up by one.
-func (f *finder) countsRows() bool {
-	start, _ := strconv.Atoi(cmp.Or(f.rows[f.first].cells...))
-	for i, r := range f.rows[f.first:] {
-		if cmp.Or(r.cells...) != strconv.Itoa(start+i) {
-			return false
+// isTitleOverIndex reports whether the first column is pandas' index, which counts from 0, and the
+// row above the header has no merged cells to show that it is more than a title.
+func (f *finder) isTitleOverIndex(upper row, lower []string) bool {
+	merged := len(upper.cells) > 1 && (strings.Contains(upper.shape, " ") || upper.width > len(upper.cells))
+	if lower[0] != "" || merged || !strings.HasPrefix(upper.shape, "t") {
+		return false
+	}
+	var index []string
+	for _, r := range f.rows[f.first:] {
+		if r.shape == f.shape {
+			index = append(index, r.cells[0])
 		}
 	}
-	return true
+	return counts(index)
 }
 
 // checkUnused warns if lines that could not be matched to the columns would have changed how they pair.

@@ -44,8 +44,9 @@ func (l line) comment() (text string, ok bool) {
 
 // scanner yields the rows of a text.
 type scanner struct {
-	rest   string
-	number int
+	rest     string
+	number   int
+	unquoted bool // the text is known to have no quotes
 }
 
 // next returns the next line, with those after it that a quoted cell runs over (RFC 4180).
@@ -56,7 +57,7 @@ func (s *scanner) next() (line, bool) {
 	s.number++
 	l, end := line{number: s.number}, lineEnd(s.rest, 0)
 	firstEnd := end
-	for at := 0; ; at++ {
+	for at := 0; !s.unquoted; at++ {
 		k := strings.IndexByte(s.rest[at:end], '"')
 		if k < 0 {
 			break

@@ -38,7 +38,7 @@ func (p part) String() string {
 }
 
 func newDocument(text string, guessed bool, o *source.Settings) *document {
-	d := &document{o: o, whole: scanner{rest: text}, guessed: guessed}
+	d := &document{o: o, whole: scanner{rest: text, unquoted: !strings.Contains(text, `"`)}, guessed: guessed}
 	for d.whole.number < o.Skip && d.whole.rest != "" {
 		l, _ := d.whole.next()
 		d.skipped = [2]line{d.skipped[1], l}

@@ -42,10 +42,29 @@ func Decode(content []byte, name string) (text string, guessed bool, err error) 
 	if strings.ContainsFunc(text[:min(len(text), 4096)], func(r rune) bool { return r < 8 }) {
 		return "", false, errors.New("it is not text")
 	}
-	for _, swap := range [][2]string{{"\ufeff", ""}, {"\u200b", ""}, {"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}, {"−", "-"}} {
+	for _, swap := range [][2]string{{"\ufeff", ""}, {"\u200b", ""}, {"−", "-"}} {
 		text = strings.ReplaceAll(text, swap[0], swap[1])
 	}
-	return text, guessed, nil
+	return unixLines(text), guessed, nil
+}
+
+// unixLines replaces each of "\r\r\n", "\r\n" and "\r" by "\n".
+func unixLines(text string) string {
+	l, rest, found := strings.Cut(text, "\r")
+	if !found {
+		return text
+	}
+	var out strings.Builder
+	for out.Grow(len(text)); found; l, rest, found = strings.Cut(rest, "\r") {
+		out.WriteString(l)
+		if strings.HasPrefix(rest, "\r\n") {
+			rest = rest[1:]
+		} else if !strings.HasPrefix(rest, "\n") {
+			out.WriteByte('\n')
+		}
+	}
+	out.WriteString(l)
+	return out.String()
 }
 
 // zeros returns the share of zero bytes at even and at odd places near the start.
