@@ -90,7 +90,7 @@ func TestONNXRuntimeMatchesPredict(t *testing.T) {
 		trials = append(trials, bare(g, 0, 1e-200, -1e-9, 0.5, -3, 40, -700, 705))
 	}
 	for _, g := range saturating {
-		trials = append(trials, bare(g, 0, 1, 720, -720, 1e4, -1e6, 1e200, -1e200))
+		trials = append(trials, bare(g, 0, 1, 720, -720, 1e4, -2e4, 1e200, -1e200))
 	}
 	path := func(i int, extension string) string { return filepath.Join(dir, fmt.Sprint(i, extension)) }
 	for i, c := range trials {

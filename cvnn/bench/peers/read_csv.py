@@ -1,4 +1,4 @@
-"""pandas' C parser, with its default conversion, which is its fastest and does not round exactly."""
+"""pandas' C parser, with its default conversion, which is fast and does not round exactly."""
 
 import sys
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -87,7 +88,7 @@ func (t *table) notANumber(cell string, column int, first bool) error {
 		return fmt.Errorf("%.40q is not a number, unlike the rest of its column; mend it, or keep the column as text with TextColumns(%.40q)", cell, t.names[column])
 	case first && (column >= len(t.shape) || t.shape[column] != 'n'):
 		return fmt.Errorf("%.40q is not a number; Columns leaves out a column of text", cell)
-	case first && t.after == 0:
+	case first && t.after == 0 && t.names[column] == strconv.Itoa(column+1):
 		return fmt.Errorf("%.40q is not a number; if this row names the columns, use Header(true)", cell)
 	}
 	return fmt.Errorf("%.40q is not a number", cell)
