@@ -35,6 +35,9 @@ func (t *table) each(visit func(cells []string) (int, error)) error {
 				if c, err := visit(cells); err != nil {
 					return fmt.Errorf("row %d, column %d: %w", l.number, c+1, err)
 				}
+				if t.hurry != nil {
+					t.hurry()
+				}
 				continue
 			}
 		}

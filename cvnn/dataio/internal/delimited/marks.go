@@ -30,16 +30,40 @@ var (
 	gaps       = strings.NewReplacer("'", "", "’", "", "\u00a0", "", "\u202f", "", "\u2009", "")
 )
 
+// settled returns the decimal mark of which there is nothing left to note, or 0.
+func (m *marks) settled() byte {
+	switch {
+	case m.certain[0] && m.decimal != ',':
+		return '.'
+	case m.certain[1]:
+		return ','
+	}
+	return 0
+}
+
+// scanRow reads a line that is nothing but a plain number for each of the cells, and returns its
+// length with its line end. For any other line it returns 0.
+func (m *marks) scanRow(cells []complex128, text string) (length int) {
+	mark := m.settled()
+	if mark == m.delimiter {
+		return 0
+	}
+	for c := range cells {
+		x, n := source.ScanDecimal(text[length:], mark)
+		end := m.delimiter
+		if c == len(cells)-1 {
+			end = '\n'
+		}
+		if length += n + 1; n == 0 || length > len(text) || text[length-1] != end {
+			return 0
+		}
+		cells[c] = complex(x, 0)
+	}
+	return length
+}
+
 func (m *marks) parse(s string) (complex128, bool) {
-	if m.certain[0] && m.decimal != ',' { // there is nothing left to note of a decimal point
-		if x, ok := source.ParseDecimal(s, '.'); ok {
-			return complex(x, 0), true
-		}
-	} else if m.certain[1] {
-		if x, ok := source.ParseDecimal(s, ','); ok {
-			return complex(x, 0), true
-		}
-	} else if x, ok := source.ParseDecimal(s, 0); ok {
+	if x, ok := source.ParseDecimal(s, m.settled()); ok {
 		return complex(x, 0), true
 	}
 	if z, ok := m.parseUngrouped(s); ok {

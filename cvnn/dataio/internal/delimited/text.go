@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -18,6 +19,8 @@ type table struct {
 	o       *source.Settings
 	rows    scanner
 	guessed bool // the code page
+	// hurry, if set, takes the rows of plain numbers that come next, in one pass over their bytes.
+	hurry func()
 }
 
 // checkSkipped warns if SkipRows has passed over a header that would have changed the values.
@@ -53,6 +56,21 @@ func (t *table) numbers(p source.Plan, also func(cells []string) (int, error)) (
 	room := min((strings.Count(t.rows.rest, "\n")+1)*len(columns), len(t.rows.rest)/2+1, o.Limit)
 	g := source.Grid{Values: make([]complex128, 0, room), Names: source.ColumnNames(columns)}
 	m, numbers, rows := marks{decimal: o.Decimal, delimiter: t.delimiter}, make([]complex128, len(t.names)), 0
+	if most := o.Limit / max(len(columns), 1); also == nil && !slices.Contains(t.blank, true) {
+		t.hurry = func() {
+			for ; rows < most; rows++ {
+				n := m.scanRow(numbers, t.rows.rest)
+				if n == 0 {
+					return
+				}
+				values, _, err := p.Assemble(g.Values, numbers)
+				if err != nil { // each meets it again, and says where
+					return
+				}
+				g.Values, t.rows.rest, t.rows.number = values, t.rows.rest[n:], t.rows.number+1
+			}
+		}
+	}
 	err = t.each(func(cells []string) (c int, err error) {
 		if err := o.Admit(rows+1, max(len(columns), 1)); err != nil {
 			return 0, err

@@ -10,6 +10,12 @@ import (
 // ParseDecimal is a quick way to read most cells: digits with the given decimal mark, or with none
 // for 0, and an optional exponent. It rounds correctly. What it does not take may still be a number.
 func ParseDecimal(s string, mark byte) (float64, bool) {
+	x, n := ScanDecimal(s, mark)
+	return x, n > 0 && n == len(s)
+}
+
+// ScanDecimal is ParseDecimal for the start of s. It returns the number's length, or 0 if there is none.
+func ScanDecimal(s string, mark byte) (float64, int) {
 	i, whole, digits, point := 0, uint64(0), 0, -1
 	if s != "" && (s[0] == '-' || s[0] == '+') {
 		i++
@@ -23,19 +29,22 @@ func ParseDecimal(s string, mark byte) (float64, bool) {
 			break
 		}
 	}
-	power := 0
-	if i < len(s) {
-		var err error
-		if s[i] != 'e' && s[i] != 'E' || len(s)-i > 6 {
-			return 0, false
-		}
-		if power, err = strconv.Atoi(s[i+1:]); err != nil {
-			return 0, false
-		}
-	}
 	if digits == 0 || point == digits {
-		return 0, false
+		return 0, 0
 	}
+	power := 0
+	if i+1 < len(s) && (s[i] == 'e' || s[i] == 'E') {
+		end := i + 2
+		for end < len(s) && s[end]-'0' <= 9 {
+			end++
+		}
+		var err error
+		if power, err = strconv.Atoi(s[i+1 : end]); err != nil || end-i > 6 {
+			return 0, 0
+		}
+		i = end
+	}
+	s = s[:i]
 	if point >= 0 {
 		power -= digits - point
 	}
@@ -45,12 +54,15 @@ func ParseDecimal(s string, mark byte) (float64, bool) {
 			s = strings.Replace(s, ",", ".", 1)
 		}
 		x, err := strconv.ParseFloat(s, 64)
-		return x, err == nil
+		if err != nil {
+			return 0, 0
+		}
+		return x, i
 	}
 	if s[0] == '-' {
 		x = -x
 	}
-	return x, true
+	return x, i
 }
 
 func leadingZeros(s string) int {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -38,7 +39,7 @@ func Decode(content []byte, name string) (text string, guessed bool, err error) 
 			return "", false, err
 		}
 	}
-	text = strings.TrimRight(string(content), "\x1a")
+	text = strings.TrimRight(unsafe.String(unsafe.SliceData(content), len(content)), "\x1a") // a file's content is never changed
 	if strings.ContainsFunc(text[:min(len(text), 4096)], func(r rune) bool { return r < 8 }) {
 		return "", false, errors.New("it is not text")
 	}
