@@ -1,6 +1,7 @@
 package source
 
 import (
+	"encoding/binary"
 	"math"
 	"math/bits"
 	"strconv"
@@ -25,6 +26,13 @@ func ScanDecimal(s string, mark byte) (float64, int) {
 			whole, digits = 10*whole+uint64(d), digits+1
 		} else if s[i] == mark && mark != 0 && point < 0 && digits > 0 {
 			point = digits
+			for ; i+8 < len(s); i += 8 {
+				eight, ok := eightDigits(s[i+1 : i+9])
+				if !ok {
+					break
+				}
+				whole, digits = 1e8*whole+eight, digits+8
+			}
 		} else {
 			break
 		}
@@ -63,6 +71,18 @@ func ScanDecimal(s string, mark byte) (float64, int) {
 		x = -x
 	}
 	return x, i
+}
+
+// eightDigits reads eight digits at once, by adding neighbours within one word: in twos, fours and then all.
+func eightDigits(s string) (uint64, bool) {
+	const ones = 0x0101010101010101
+	v := binary.LittleEndian.Uint64([]byte(s)) - '0'*ones
+	if (v|(v+(0x7f-9)*ones))&(0x80*ones) != 0 { // some byte is not from 0 to 9
+		return 0, false
+	}
+	v = (10*v + v>>8) & 0x00ff00ff00ff00ff
+	v = (100*v + v>>16) & 0x0000ffff0000ffff
+	return (10000*v + v>>32) & 0xffffffff, true
 }
 
 func leadingZeros(s string) int {
