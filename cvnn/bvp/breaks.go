@@ -1,6 +1,7 @@
 package bvp
 
 import (
+	"math"
 	"math/cmplx"
 	"slices"
 )
@@ -19,13 +20,17 @@ func (s span) at(share float64) float64 {
 
 // mostSpans bounds what one piece is cut into. A function with more breaks, such as a table of
 // measurements, is fitted as it is, and the boundary error tells how well.
-const mostSpans = 16
+const mostSpans = 32
 
-// smoothSpans cuts spans wherever f has a jump, a kink or a jump in its curvature.
-func smoothSpans(f func(float64) complex128, spans []span) []span {
+// windows is how many parts of a span are searched for breaks, with a dozen samples in each.
+const windows = 1000
+
+// smoothSpans cuts spans wherever f has a jump, a kink or a jump in its curvature. The rounding
+// is that of a point, as a share of the piece.
+func smoothSpans(f func(float64) complex128, spans []span, rounding float64) []span {
 	cut := slices.Clone(spans)
 	for i := 0; i < len(cut); {
-		gap, found := findBreak(f, cut[i])
+		gap, found := findBreak(f, cut[i], rounding)
 		switch {
 		case !found:
 			i++
@@ -38,18 +43,25 @@ func smoothSpans(f func(float64) complex128, spans []span) []span {
 	return cut
 }
 
+// closeGaps makes neighbours meet, unless rounding alone parts them, as at a jump.
+func closeGaps(spans []span) []span {
+	for i := 1; i < len(spans); i++ {
+		if gap := (span{spans[i-1].high, spans[i].low}); gap.width() > 1e-13 {
+			spans[i-1].high, spans[i].low = gap.at(0.5), gap.at(0.5)
+		}
+	}
+	return spans
+}
+
 // findBreak follows f's roughness into ever smaller ranges. A smooth function's is soon gone.
-func findBreak(f func(float64) complex128, whole span) (gap span, found bool) {
-	const (
-		windows = 24
-		narrow  = 1e-4 // of a piece: roughness that lasts to this width is a break
-	)
+func findBreak(f func(float64) complex128, whole span, rounding float64) (gap span, found bool) {
+	const narrow = 1e-4 // of a piece: roughness that lasts to this width is a break
 	spread, size, first := 0.0, 0.0, f(whole.at(0.5001))
-	for i := range windows {
-		v := f(whole.at((float64(i) + 0.43) / windows))
+	for i := range 4 * windows {
+		v := f(whole.at((float64(i) + 0.43) / (4 * windows)))
 		spread, size = max(spread, cmplx.Abs(v-first)), max(size, cmplx.Abs(v))
 	}
-	noise := 1e-10*spread + 1e-12*size
+	noise := (1e-10+1e3*rounding)*spread + 1e-12*size
 	for i := range windows {
 		gap = span{whole.at(max(float64(i)-0.21, 1e-7) / windows), whole.at(min(float64(i)+1.17, windows-1e-7) / windows)}
 		for rough := roughness(f, gap); rough > noise && gap.width() > 1e-14; {
@@ -78,7 +90,7 @@ func roughness(f func(float64) complex128, s span) (largest float64) {
 		}
 	}
 	for _, d := range v[:len(v)-8] {
-		largest = max(largest, cmplx.Abs(d))
+		largest = max(largest, math.Abs(real(d)), math.Abs(imag(d)))
 	}
 	return largest
 }

@@ -5,29 +5,43 @@ import (
 	"math"
 	"math/cmplx"
 
-	"example.com/cvnnlab/cvnn"
 	"example.com/cvnnlab/cvnn/internal/linalg"
 )
 
-// Elasticity describes a body in plane strain, of Lamé constants lambda and mu, within pieces that have
-// Traction, Displacement or Symmetry conditions. For a thin plate, in plane stress, give
-// 2·lambda·mu/(lambda + 2·mu) as lambda. Any rigid motion that the conditions allow is taken out.
+// PlaneStress describes a thin plate, of Young's modulus young and Poisson's ratio poisson, within pieces that
+// have Traction, Pressure, Displacement or Symmetry conditions. Any rigid motion that they allow is taken out.
+func PlaneStress(young, poisson float64, pieces ...Piece) *Problem[Deformation] {
+	p := elastic(Deformation{lambda: young * poisson / (1 - poisson*poisson), mu: young / (2 + 2*poisson), thin: true}, pieces)
+	return p.require(young > 0 && linalg.Finite(young) && poisson > -1 && poisson <= 0.5,
+		"PlaneStress needs a positive Young's modulus, and then a Poisson's ratio above -1 and at most 0.5, not %g and %g", young, poisson)
+}
+
+// PlaneStrain is like PlaneStress, for a section of a long body that cannot stretch along its length.
+func PlaneStrain(young, poisson float64, pieces ...Piece) *Problem[Deformation] {
+	p := elastic(Deformation{lambda: young * poisson / ((1 + poisson) * (1 - 2*poisson)), mu: young / (2 + 2*poisson)}, pieces)
+	return p.require(young > 0 && linalg.Finite(young) && poisson > -1 && poisson < 0.5,
+		"PlaneStrain needs a positive Young's modulus, and then a Poisson's ratio above -1 and below 0.5, not %g and %g", young, poisson)
+}
+
+// Elasticity is PlaneStrain, from the Lamé constants.
 func Elasticity(lambda, mu float64, pieces ...Piece) *Problem[Deformation] {
-	p := newProblem(pieces, Deformation{lambda: lambda, mu: mu}, traction, displacement, symmetry)
+	p := elastic(Deformation{lambda: lambda, mu: mu}, pieces)
 	return p.require(mu > 0 && lambda+mu > 0 && linalg.Finite(lambda+mu), "the Lamé constants must be finite, with mu > 0 and lambda + mu > 0, not %g and %g", lambda, mu)
 }
 
-// Deformation is a solution of plane elasticity. Outside the domain its values are NaN.
-//
-// It rests on the potentials φ and ψ of Kolosov and Muskhelishvili. At a singular corner c, ψ has a
-// term -conj(c)·φ' that is more singular than φ. So the network's outputs are φ and χ = ψ + P·φ', for
-// a polynomial P that is conj(c) at each corner.
+func elastic(material Deformation, pieces []Piece) *Problem[Deformation] {
+	material.width = 2
+	return newProblem(pieces, material, traction, displacement, symmetry)
+}
+
+// Deformation is a solution of plane elasticity. Outside the domain its values are NaN. It rests on the
+// potentials φ and ψ of Kolosov and Muskhelishvili.
 type Deformation struct {
 	field
-	lambda, mu  float64
-	interpolant []complex128 // P's coefficients
-	rigid       motion       // is added to the displacement
-	free        []motion
+	lambda, mu float64
+	thin       bool   // it is in plane stress
+	rigid      motion // is added to the displacement
+	free       []motion
 }
 
 func (d *Deformation) kappa() float64 { return (d.lambda + 3*d.mu) / (d.lambda + d.mu) }
@@ -35,71 +49,88 @@ func (d *Deformation) kappa() float64 { return (d.lambda + 3*d.mu) / (d.lambda +
 // Stress returns σxx, σyy and σxy. At a corner where they are infinite it gives large values that mean nothing.
 func (d *Deformation) Stress(z complex128) (xx, yy, xy float64) {
 	if d != nil {
-		if at, y := d.evaluate(z); y != nil {
-			part := func(normal, along complex128) float64 { return d.unit * apply(d.traction(at.z, normal, along), y) }
-			return part(1, 1), part(1i, 1i), part(1, 1i)
+		if at, inside := d.find(z); inside {
+			s := stress(d.unit, d.stateAt(at))
+			return s[0], s[1], s[2]
 		}
 	}
 	return math.NaN(), math.NaN(), math.NaN()
 }
 
+func stress(unit float64, y state) [3]float64 {
+	return [3]float64{unit * real(2*y[1]-y[3]), unit * real(2*y[1]+y[3]), unit * imag(y[3])}
+}
+
+// VonMises returns the equivalent stress. In plane strain it counts σzz = ν·(σxx + σyy).
+func (d *Deformation) VonMises(z complex128) float64 {
+	xx, yy, xy := d.Stress(z)
+	zz := 0.0
+	if d != nil && !d.thin {
+		zz = d.lambda / (2 * (d.lambda + d.mu)) * (xx + yy)
+	}
+	return math.Sqrt(((xx-yy)*(xx-yy)+(yy-zz)*(yy-zz)+(zz-xx)*(zz-xx))/2 + 3*xy*xy)
+}
+
 // Displacement returns how far a point moves, as x + iy.
 func (d *Deformation) Displacement(z complex128) complex128 {
 	if d != nil {
-		if at, y := d.evaluate(z); y != nil {
-			return times(d.reach(), d.moved(at.z, y)+d.rigid.at(at.z))
+		if at, inside := d.find(z); inside {
+			return times(d.reach(), d.moved(d.stateAt(at))+d.rigid.at(at.z))
 		}
 	}
 	return cmplx.NaN()
 }
 
+// Force returns the integral of the traction along the pieces, as x + iy: the force on what lies to their
+// left, for each unit of thickness. On a support that is the reaction. The pieces need no conditions, and
+// may cross the domain. It is NaN if they leave it, or end where the displacement jumps.
+func (d *Deformation) Force(pieces ...Piece) complex128 {
+	if d == nil {
+		return cmplx.NaN()
+	}
+	change := d.change(pieces)
+	return -1i * times(d.unit*d.size, change[0]+cmplx.Conj(change[2]))
+}
+
 // reach returns the unit of displacement.
 func (d *Deformation) reach() float64 { return d.unit * d.size / (2 * d.mu) }
 
-func (d *Deformation) moved(z complex128, y []cvnn.Jet) complex128 {
-	return complex(apply(d.displacement(z, 1), y), apply(d.displacement(z, 1i), y))
-}
+func (d *Deformation) moved(y state) complex128 { return times(d.kappa(), y[0]) - cmplx.Conj(y[2]) }
 
-// lever returns conj(z) - P, and P'.
-func (d *Deformation) lever(z complex128) (lever, slope complex128) {
-	return cmplx.Conj(z) - linalg.Horner(d.interpolant, z), linalg.Horner(linalg.Derivative(d.interpolant), z)
-}
-
-// displacement returns the factors for a component of κφ - conj((conj(z) - P)·φ' + χ).
-func (d *Deformation) displacement(z, along complex128) []cvnn.Jet {
-	lever, _ := d.lever(z)
-	return []cvnn.Jet{{Value: times(d.kappa(), cmplx.Conj(along)), First: -along * lever}, {Value: -along}}
-}
-
-// tilt returns those for the change of its normal component along a straight side.
-func (d *Deformation) tilt(z, normal complex128) []cvnn.Jet {
-	lever, slope := d.lever(z)
-	turn := 1i * normal * normal
-	return []cvnn.Jet{{First: complex(0, d.kappa()+1) + turn*slope, Second: -turn * lever}, {First: -turn}}
-}
-
-// traction returns those for a component of 2n·Re φ' - conj(n·((conj(z) - P)·φ″ - P'·φ' + χ')).
-func (d *Deformation) traction(z, normal, along complex128) []cvnn.Jet {
-	lever, slope := d.lever(z)
-	turn := along * normal
-	return []cvnn.Jet{{First: complex(2*dot(along, normal), 0) + turn*slope, Second: -turn * lever}, {First: -turn}}
-}
-
-func (*Deformation) outputs() int { return 2 }
-
-func (d *Deformation) rows(s site) (rows []row) {
+// rows counts each error by the larger of its effects on the stress and on the displacement. One in the
+// traction bends a slender part as a load would that reached to the nearest corner.
+func (d *Deformation) rows(s spot, of sizes) (rows []row) {
+	lever := s.slenderness() / 2
+	loaded := (1 + lever*lever) * max(s.fade/of.stress, s.distance/of.value)
+	moved := max(1/of.value, 1/(of.stress*max(s.corner.scale, min(s.distance, s.thickness))))
 	for i, along := range [2]complex128{s.normal, 1i * s.normal} {
 		if s.side.kind == displacement || s.side.kind == symmetry && i == 0 {
-			rows = append(rows, row{d.displacement(s.z, along), dot(along, s.data) / d.reach(), false})
+			rows = append(rows, row{state{0: times(d.kappa(), cmplx.Conj(along)), 2: -along}, dot(along, s.data) / d.reach(), moved})
 		} else {
-			rows = append(rows, row{d.traction(s.z, s.normal, along), dot(along, s.data) / d.unit, true})
+			rows = append(rows, row{state{1: complex(2*dot(along, s.normal), 0), 3: -along * s.normal}, dot(along, s.data) / d.unit, loaded})
 		}
 	}
 	// A small displacement can hide a large strain, just where a cut meets a hole and the stress peaks.
 	if s.side.kind == symmetry && s.side.shape == "segment" {
-		rows = append(rows, row{d.tilt(s.z, s.normal), 0, true})
+		rows = append(rows, row{state{1: complex(0, d.kappa()+1), 3: -1i * s.normal * s.normal}, 0, s.fade / of.stress / 4})
 	}
 	return rows
+}
+
+func (d *Deformation) directions(in *input) []weights {
+	if kappa := complex(d.kappa(), 0); in.circles() { // the displacement has one value
+		return []weights{{1, -kappa}, {1i, 1i * kappa}}
+	}
+	return []weights{{1, 0}, {1i, 0}, {0, 1}, {0, 1i}}
+}
+
+func (d *Deformation) read(s spot, y state) reading {
+	return reading{d.moved(y) + d.rigid.at(s.z), stress(s.fade, y)}
+}
+
+// sizes gives a body that moves with no stress a size for it, above rounding.
+func (*Deformation) sizes(found sizes) sizes {
+	return sizes{found.value, max(found.stress, 1e-6*found.value)}
 }
 
 func (d *Deformation) prepare(b *boundary, corners []corner) error {
@@ -124,14 +155,35 @@ func (d *Deformation) prepare(b *boundary, corners []corner) error {
 	if d.unit == 0 {
 		d.unit = 1
 	}
-	var points []complex128
 	for i := range corners {
-		if c := &corners[i]; c.angle > 1e-3 {
-			c.exponents, points = roots(d.wedge(c.angle, c.before.kind, c.after.kind)), append(points, c.at)
+		d.describe(&corners[i], b.site(corners[i].before, 1), b.site(corners[i].after, 0), 1e-8+1e3*b.rounding())
+	}
+	return nil
+}
+
+// describe sets a corner's exponents and kind, from the sites on each side of it.
+func (d *Deformation) describe(c *corner, before, after site, noise float64) {
+	if c.angle > 1e-3 {
+		c.exponents = roots(d.wedge(c.angle, c.before.kind, c.after.kind))
+	}
+	if before.side.kind == displacement || after.side.kind == traction {
+		before, after = after, before // a traction comes first, and a displacement last
+	}
+	// The misfit is what keeps the two conditions from being those of one stress and one displacement.
+	misfit := dot(before.data, after.normal) - dot(after.data, before.normal)
+	switch [2]kind{before.side.kind, after.side.kind} {
+	case [2]kind{displacement, displacement}:
+		c.jumps, misfit = cmplx.Abs(before.data-after.data) > noise*d.reach(), math.Inf(1)
+	case [2]kind{symmetry, displacement}:
+		c.jumps, misfit = math.Abs(dot(after.data, before.normal)) > noise*d.reach(), math.Inf(1)
+	case [2]kind{traction, displacement}:
+		misfit = math.Inf(1)
+	case [2]kind{traction, traction}:
+		if math.Abs(c.angle-math.Pi) < 0.1 {
+			misfit = cmplx.Abs(before.data - after.data)
 		}
 	}
-	d.interpolant = conjugating(points)
-	return nil
+	c.singular = math.Abs(misfit) > noise*d.unit || len(c.exponents) > 0 && real(c.exponents[0]) < 1
 }
 
 // wedge returns the function whose zeros are the exponents at a corner (Williams, 1952). Symmetry
@@ -159,25 +211,18 @@ func (d *Deformation) wedge(angle float64, one, other kind) func(complex128) com
 	}
 }
 
-// conjugating returns the coefficients of the polynomial that is conj(z) at the points, by Newton's form.
-func conjugating(points []complex128) (p []complex128) {
-	product := []complex128{1}
-	for _, z := range points {
-		factor := (cmplx.Conj(z) - linalg.Horner(p, z)) / linalg.Horner(product, z)
-		next := append([]complex128{0}, product...)
-		p = append(p, 0)
-		for k, c := range product {
-			p[k], next[k] = p[k]+factor*c, next[k]-z*c
-		}
-		product = next
+func (d *Deformation) finish(nodes []node) {
+	if d.rigid = (motion{}); d.free == nil {
+		return
 	}
-	return p
+	for _, n := range nodes {
+		moved := d.moved(d.stateAt(n.place))
+		for _, m := range d.free {
+			d.rigid = d.rigid.plus(-n.length*dot(m.at(n.z), moved), m)
+		}
+	}
 }
 
-func (d *Deformation) finish(b *boundary) {
-	for _, n := range b.nodes(gaussOrder) {
-		for _, m := range d.free {
-			d.rigid = d.rigid.plus(-n.length*dot(m.at(n.z), d.moved(n.z, d.outputsAt(n.place))), m)
-		}
-	}
-}
+func (d *Deformation) clone() equation { return new(*d) }
+
+func (d *Deformation) assign(from equation) { *d = *from.(*Deformation) }

@@ -2,62 +2,96 @@ package bvp
 
 import (
 	"fmt"
+	"math/cmplx"
 	"time"
 
 	"example.com/cvnnlab/cvnn"
 )
 
-// Report says how well a solution meets its conditions, at points that it did not train on.
+// Report says how good a solution is. docs/bvp.md says how each error is found.
 type Report struct {
-	// BoundaryError is the largest error of a condition, in the units of u or of stress. If all are
-	// Dirichlet conditions, no error inside is larger. docs/bvp.md says how the others count.
+	// BoundaryError is the largest error of a condition, at points that were not fitted, in the units
+	// of u or of stress. If all are Dirichlet conditions, no error inside is larger. The others count
+	// by how much the domain's shape may magnify them.
 	BoundaryError float64
-	// RelativeError is that as a share of the data's size, and Worst is where it lies.
+	// RelativeError estimates the largest error of u, or of the displacement and the stress, as a
+	// share of that quantity's size. Worst is where the conditions are met least well.
 	RelativeError float64
 	Worst         complex128
 	// Reached is set if RelativeError is within Tolerance.
 	Tolerance float64
 	Reached   bool
-	// Points is the number of those that the network was trained on.
+	// Points is the number of those that were fitted. Iterations counts rounds of least squares, or
+	// iterations of training.
 	Points, Iterations int
 	Elapsed            time.Duration
-	// History has the root mean square of the relative errors at those, after each iteration.
+	// History has the root mean square of the relative errors at those points, after each iteration.
 	History []Step
 }
 
-// Step is an iteration of training.
+// Step is a round of least squares, or an iteration of training.
 type Step struct {
 	Error   float64
 	Elapsed time.Duration
 }
 
-// field is what the solutions share.
+// field is what the solutions share. Its state is the sum of the series' and the trained network's.
 type field struct {
 	Report
-	chart
-	net  *cvnn.Network
-	unit float64 // of the data
+	frame
+	domain
+	series  series
+	trained trained
+	unit    float64 // of the data
+	width   int     // the number of potentials
 }
 
 func (f *field) base() *field { return f }
 
+func (f *field) solved() bool { return f.series.weights != nil || f.trained.net != nil }
+
 func (f *field) String() string {
-	if f.net == nil {
+	if !f.solved() {
 		return "no solution"
 	}
-	text := fmt.Sprintf("boundary error %.2g (%.2g of the data's size) after %d iterations on %d points: %v", f.BoundaryError, f.RelativeError, f.Iterations, f.Points, f.net)
+	how := fmt.Sprintf("%d rounds of least squares on %d points, with %d inputs", f.Iterations, f.Points, len(f.series.inputs))
+	if f.trained.net != nil {
+		how = fmt.Sprintf("%d iterations on %d points: %v", f.Iterations, f.Points, f.trained.net)
+	}
+	text := fmt.Sprintf("relative error about %.2g (boundary error %.2g) after %s", f.RelativeError, f.BoundaryError, how)
 	if !f.Reached {
 		text += fmt.Sprintf("\nThe tolerance of %.2g was not reached. The error is largest at %.4g.", f.Tolerance, f.Worst)
 	}
 	return text
 }
 
-// Network returns a copy of the network. Its inputs are z, scaled, and any for corners and poles.
-func (f *field) Network() *cvnn.Network { return f.net.Clone() }
+// Network returns a copy of the network, which after least squares is one linear layer. Its inputs are
+// functions of z, scaled: polynomials, poles and the powers of corners.
+func (f *field) Network() *cvnn.Network {
+	if f.trained.net != nil {
+		return f.trained.net.Clone()
+	}
+	return f.series.network(f.width)
+}
 
-// Outline returns the vertices of a polygon that follows the boundary, for plots.
+// Outline returns the vertices of a polygon that follows the outer boundary, for plots.
 func (f *field) Outline() (vertices []complex128) {
-	for _, z := range f.outline {
+	if len(f.domain) == 0 {
+		return nil
+	}
+	return f.unscaled(f.domain[0])
+}
+
+// Holes returns such a polygon for each hole.
+func (f *field) Holes() (holes [][]complex128) {
+	for loop := 1; loop < len(f.domain); loop++ {
+		holes = append(holes, f.unscaled(f.domain[loop]))
+	}
+	return holes
+}
+
+func (f *field) unscaled(o outline) (vertices []complex128) {
+	for _, z := range o {
 		vertices = append(vertices, f.out(z))
 	}
 	return vertices
@@ -70,23 +104,28 @@ func (f *field) Contains(z complex128) bool {
 }
 
 func (f *field) find(z complex128) (place, bool) {
-	if z = f.in(z); f.net == nil || !(dot(z, z) < 1e100) {
+	if z = f.in(z); !f.solved() || !(dot(z, z) < 1e100) {
 		return place{}, false
 	}
-	at, inside := f.outline.locate(z)
-	return at, inside || at.distance() <= 2*sag
-}
-
-// evaluate returns nil outputs outside the domain.
-func (f *field) evaluate(z complex128) (place, []cvnn.Jet) {
-	at, inside := f.find(z)
-	if !inside {
-		return at, nil
+	at, inside := f.locate(z)
+	if inside {
+		return at, true
 	}
-	return at, f.outputsAt(at)
+	o, off := f.domain[at.loop], at.distance()
+	a, b := o[at.edge], o.vertex(at.edge+1)
+	// Poles crowd outside a corner. A point there, further out than a curve can bulge, is moved to the boundary.
+	if f.trained.net == nil && off > 0.1*min(cmplx.Abs(at.foot-a), cmplx.Abs(at.foot-b)) {
+		at.z = at.foot
+	}
+	return at, off <= 2*sag && (at.loop == 0 || off <= cmplx.Abs(b-a)/10)
 }
 
-func (f *field) outputsAt(p place) []cvnn.Jet {
-	y, _ := f.net.Differentiate(f.jets(p)...) // the network fits the inputs, which are finite in the domain
+func (f *field) stateAt(p place) state {
+	y := f.series.at(f.domain, p)
+	if f.trained.net != nil {
+		for i, part := range f.trained.at(f.domain, p) {
+			y[i] += part
+		}
+	}
 	return y
 }

@@ -1,99 +1,139 @@
 package bvp
 
 import (
-	"fmt"
+	"math"
 	"math/cmplx"
 	"slices"
 )
 
-// Past these sizes a round costs many seconds and gains little.
 const (
-	mostWeights = 500
-	mostInputs  = 48
+	firstDegree, mostDegree = 10, 100
+	firstOrder, mostOrder   = 4, 60
 )
 
-// firstInputs adds those that the user named, or else those that the shape alone calls for.
-func (s *solver) firstInputs() error {
-	for _, z := range s.cornersAt {
-		i := slices.IndexFunc(s.corners, func(c corner) bool { return cmplx.Abs(c.at-s.in(z)) < 1e-4 })
-		if i < 0 {
-			return fmt.Errorf("bvp: Corners was given %g, where no two pieces meet", z)
-		}
-		s.treat(&s.corners[i])
-	}
+func newFitter(s *solver) *fitter {
+	f := &fitter{solver: s, degree: firstDegree, patches: map[*side][]patch{}}
 	for i := range s.corners {
-		if c := &s.corners[i]; s.cornersAt == nil && len(c.exponents) > 0 && real(c.exponents[0]) < 0.999 && len(s.field.inputs) < mostInputs {
-			s.treat(c)
+		c := &s.corners[i]
+		fan := s.fan(c)
+		if fan.closed = fan.closed || !s.allows(c); c.jumps || s.cornersAt != nil || len(c.exponents) > 0 && real(c.exponents[0]) < 0.9 {
+			fan.level = 1
+		}
+		f.fans = append(f.fans, fan)
+		for _, p := range s.sides[i].panels {
+			f.addPatches(c.after, p.span)
 		}
 	}
-	if s.polesAt == nil {
-		for _, p := range s.poles() {
-			s.field.addPole(p)
+	for _, at := range s.centres() {
+		f.multipoles = append(f.multipoles, multipole{at, firstOrder})
+	}
+	if 2*s.field.width*len(f.basis().inputs) > mostUnknowns { // too many corners to treat them all
+		for i := range f.fans {
+			f.fans[i].level = 0
 		}
 	}
-	for _, p := range s.polesAt {
-		if at, inside := s.outline.locate(s.in(p)); inside || at.distance() < 4*sag {
-			return fmt.Errorf("bvp: the pole %g does not lie outside the domain", p)
-		}
-		s.field.addPole(s.in(p))
-	}
-	return nil
+	return f
 }
 
-// treat gives the network an input for a corner's next exponent, and one for its conjugate.
-func (s *solver) treat(c *corner) {
-	for more := true; more && c.given < len(c.exponents); c.given++ {
-		s.field.add(input{at: c.at, exponent: c.exponents[c.given], branch: s.outline.branch(c.at, c.inward)})
-		more = imag(c.exponents[c.given]) > 0
+// addPatches cuts a span into patches that grow with their distance from the corners.
+func (f *fitter) addPatches(sd *side, part span) {
+	if at := f.spot(sd, part.at(0.5)); at.speed*part.width() > 1.3*(at.distance+at.corner.scale) {
+		left, right := part.halves()
+		f.addPatches(sd, left)
+		f.addPatches(sd, right)
+	} else {
+		f.patches[sd] = append(f.patches[sd], patch{span: part})
 	}
 }
 
-// grow adds what the misses call for, given the error at the points, and reports whether there was anything.
-func (s *solver) grow(misses []miss, worst miss, fitted float64) (grown bool) {
-	for _, m := range misses {
-		if s.points == 0 && m.size > 8*fitted && m.size > worst.size/30 {
-			s.extra[m.side], grown = append(s.extra[m.side], m.share), true
+func (f *fitter) basis() *basis {
+	b := &basis{domain: f.domain}
+	b.addPolynomials(f.quadrature, f.degree)
+	for i, m := range f.multipoles {
+		if i+1 < len(f.domain) {
+			b.inputs = append(b.inputs, input{at: m.at, size: 1})
+		} else if len(f.domain) == 1 {
+			b.inputs = append(b.inputs, input{at: m.at, size: 1, branch: f.domain[0].branch(m.at, 1)})
+		}
+		b.addPole(m.at, m.order)
+	}
+	for i := range f.fans {
+		f.fans[i].addTo(b)
+	}
+	for _, at := range f.poles {
+		b.addPole(at, 1)
+	}
+	return b
+}
+
+// grow adds what a check calls for, given the largest error at the fitted points. Poles go beside the
+// sides once the rest has proved slow, or where the data vary fast.
+func (f *fitter) grow(c check, fitted float64, slow bool) {
+	if c.worst.size > 10*fitted && f.oversampling < 3 {
+		f.oversampling *= 1.4
+	}
+	large := min(max(c.worst.size/K[9], f.tolerance/10), c.worst.size/5)
+	bad := slices.DeleteFunc(slices.Clone(c.misses), func(m miss) bool { return m.size < large })
+	f.degree = min(f.degree+max(4, f.degree/5), mostDegree, len(f.quadrature)/2)
+	for i := range f.fans {
+		fan, worst := &f.fans[i], 0.0
+		for _, m := range bad {
+			if m.corner == fan.corner {
+				worst = max(worst, m.size)
+			}
+		}
+		if worst > 0 && !f.seamless(fan.corner) {
+			fan.level++
+		}
+		if worst > c.worst.size/3 && worst > 300*f.tolerance && fan.level > 1 {
+			fan.level++
+		}
+		fan.level = min(fan.level, mostLevels)
+	}
+	for i := range f.multipoles {
+		pole := &f.multipoles[i]
+		radius := f.clearance(pole.at)
+		if slices.ContainsFunc(bad, func(m miss) bool { return cmplx.Abs(m.z-pole.at) < 2.5*radius }) {
+			pole.order = min(pole.order+max(4, pole.order/3), mostOrder)
 		}
 	}
-	if grown && worst.size > 40*fitted { // only points are lacking
-		return true
-	} else if len(s.field.net.Weights()) > mostWeights {
+	for i := 0; i < len(f.sides) && f.polesAt == nil; i++ {
+		f.growPatches(&f.sides[i], bad, c.worst.size, slow)
+	}
+}
+
+// seamless reports whether a corner is only where a closed, smooth side meets itself.
+func (f *fitter) seamless(c *corner) bool {
+	if c.before != c.after || math.Abs(c.angle-math.Pi) > 1e-6 {
 		return false
 	}
-	inputs := len(s.field.inputs)
-	s.treatWorstCorners(misses, worst)
-	s.addPole(worst)
-	if s.hidden == nil { // by about 40 weights
-		s.widths[0] += max(3, min(s.widths[0], 40/(len(s.field.inputs)+2)))
-	}
-	return grown || s.hidden == nil || len(s.field.inputs) > inputs
+	across := func(x float64) complex128 { return c.after.data(c.after.span.at(x - math.Floor(x))) }
+	return roughness(across, span{-1e-3, 1e-3}) <= 1e-9*cmplx.Abs(across(1e-3))+10*roughness(across, span{1e-6, 2e-3})
 }
 
-func (s *solver) treatWorstCorners(misses []miss, worst miss) {
-	near := make([]float64, len(s.corners))
-	for _, m := range misses {
-		if m.share < 0.1 {
-			near[m.side] = max(near[m.side], m.size)
-		} else if next := (m.side + 1) % len(near); m.share > 0.9 {
-			near[next] = max(near[next], m.size)
+// growPatches gives poles to each patch that has a large error clear of the corners. One that has them
+// already is halved first.
+func (f *fitter) growPatches(sd *side, bad []miss, worst float64, slow bool) {
+	holds := func(part span) bool {
+		length := cmplx.Abs(sd.velocity(part.at(0.5))) * part.width() / f.size
+		return slices.ContainsFunc(bad, func(m miss) bool {
+			return m.side == sd && m.share >= part.low && m.share <= part.high && m.size > worst/10 && (m.distance > 0.15*length || f.seamless(m.corner))
+		})
+	}
+	var grown []patch
+	for _, p := range f.patches[sd] {
+		parts := []patch{p}
+		if holds(p.span) && (slow || len(sd.panels) > 3) && p.width() > 1e-6 {
+			if left, right := p.halves(); p.filled {
+				parts = []patch{{span: left}, {span: right}}
+			}
+			for i := range parts {
+				if parts[i].filled = holds(parts[i].span); parts[i].filled {
+					f.poles = append(f.poles, f.polesBeside(sd, parts[i].span)...)
+				}
+			}
 		}
+		grown = append(grown, parts...)
 	}
-	for i := range s.corners {
-		if c := &s.corners[i]; near[i] > 0.3*worst.size && (s.cornersAt == nil || c.given > 0) && len(s.field.inputs) < mostInputs {
-			s.treat(c)
-		}
-	}
-}
-
-// addPole puts one outside the worst point, unless that is at a corner. Each comes closer than the last.
-func (s *solver) addPole(worst miss) {
-	at, share := s.site(&s.sides[worst.side], worst.share), min(worst.share, 1-worst.share)
-	reach := min(share*at.side.length, 0.3)
-	for _, in := range s.field.inputs {
-		reach = min(reach, cmplx.Abs(in.at-at.z)/2)
-	}
-	pole := s.clear(at.z, times(reach, at.normal))
-	if s.polesAt == nil && share > 0.02 && cmplx.Abs(pole-at.z) > 10*sag {
-		s.field.add(input{at: pole, exponent: -1})
-	}
+	f.patches[sd] = grown
 }

@@ -8,15 +8,22 @@ import (
 	"example.com/cvnnlab/cvnn"
 )
 
-// input is one of a network's beside z: a power of z - at, holomorphic within the domain.
+// input is a function that is holomorphic within the domain: a power of z - at, or of (z - at)/(z - anchor).
+// The latter has its cut between those points, so it can lie within a hole, and it is bounded far away.
 type input struct {
-	at, exponent complex128 // -1 gives a pole, and 0 the logarithm
-	size         float64    // its largest on the boundary, which it is divided by
-	branch       *branch    // nil for a pole
+	at, exponent complex128 // 0 gives the logarithm
+	size         float64    // about its largest on the boundary, which it is divided by
+	anchored     bool
+	anchor       complex128
+	branch       *branch // for a power with no anchor, unless it is 1, -1 or the logarithm about a hole
+	chained      bool    // it is multiplied by the input before it
 }
 
+// circles reports whether the input is the logarithm about a hole, which gains 2πi on a circuit.
+func (in *input) circles() bool { return in.exponent == 0 && !in.anchored && in.branch == nil }
+
 // branch is the logarithm of (z - at)/inward, continued through the domain. Its cut then lies outside,
-// however the domain winds. The point is a vertex of the outline, or lies outside it.
+// however a domain without holes winds. The point is a vertex of the outline, or lies outside it.
 type branch struct {
 	at, inward complex128
 	angles     []float64 // of the outline's vertices
@@ -47,61 +54,93 @@ func (b *branch) log(o outline, p place) complex128 {
 // tip is the distance from a corner within which derivatives are those at that distance.
 const tip = 1e-10
 
-func (in *input) jet(o outline, p place) cvnn.Jet {
-	w, scale := p.z-in.at, complex(1/in.size, 0)
-	if in.branch == nil {
-		return cvnn.Jet{Value: scale / w, First: -scale / (w * w), Second: 2 * scale / (w * w * w)}
-	}
-	log, e := in.branch.log(o, p), in.exponent
-	atTip := !(real(log) > math.Log(tip))
-	if atTip {
-		w, log = tip*in.branch.inward, complex(math.Log(tip), 0)
-	}
-	power := scale * cmplx.Exp(e*log)
-	j := cvnn.Jet{Value: power, First: e * power, Second: e * (e - 1) * power}
-	// Near a whole exponent k the power is smooth, and what is singular is (wᵉ - wᵏ)/(e - k), or wᵏ log w.
-	if k := complex(math.Round(real(e)), 0); cmplx.Abs(e-k) < 0.15 && (k != 0 || e == 0) {
-		if j.Value = power * log; e != k {
-			j.Value = scale * cmplx.Exp((e+k)/2*log) * 2 * cmplx.Sinh((e-k)/2*log) / (e - k)
+func inverse(z complex128) complex128 { return times(1/dot(z, z), cmplx.Conj(z)) }
+
+// logarithm returns that of the input's base.
+func (in *input) logarithm(o outline, p place) (log cvnn.Jet, atTip bool) {
+	w := p.z - in.at
+	if atTip = dot(w, w) < tip*tip; in.anchored {
+		if atTip {
+			w = cmplx.Rect(tip, cmplx.Phase(in.at-in.anchor))
 		}
-		j.First, j.Second = k*j.Value+power, k*(k-1)*j.Value+(k+e-1)*power
+		near, far := inverse(w), inverse(p.z-in.anchor)
+		slope := (in.at - in.anchor) * near * far
+		return cvnn.Jet{Value: cmplx.Log(w * far), First: slope, Second: -slope * (near + far)}, atTip
 	}
-	if j.First, j.Second = j.First/w, j.Second/(w*w); atTip {
-		j.Value = 0
+	switch {
+	case in.branch == nil:
+		log.Value = cmplx.Log(w)
+	case atTip:
+		log.Value, w = complex(math.Log(tip), 0), tip*in.branch.inward
+	default:
+		log.Value = in.branch.log(o, p)
 	}
-	return j
+	log.First = inverse(w)
+	log.Second = -log.First * log.First
+	return log, atTip
 }
 
-// chart holds a domain and the inputs that a network has on it.
-type chart struct {
-	frame
-	outline outline
-	inputs  []input
+// power returns exp(e·log). Near a whole exponent k that is smooth, so it returns what is singular:
+// (wᵉ - wᵏ)/(e - k), or wᵏ log w.
+func power(log cvnn.Jet, e complex128) cvnn.Jet {
+	p := cmplx.Exp(e * log.Value)
+	value, slope, curvature := p, e*p, e*e*p
+	if k := complex(math.Round(real(e)), 0); dot(e-k, e-k) < 0.15*0.15 && (k != 0 || e == 0) {
+		if value = p * log.Value; e != k {
+			value = cmplx.Exp((e+k)/2*log.Value) * 2 * cmplx.Sinh((e-k)/2*log.Value) / (e - k)
+		}
+		slope = k*value + p
+		curvature = k*slope + e*p
+	}
+	return cvnn.Jet{Value: value, First: slope * log.First, Second: curvature*log.First*log.First + slope*log.Second}
 }
 
-func (c *chart) add(in input) {
+func scaled(x float64, j cvnn.Jet) cvnn.Jet {
+	return cvnn.Jet{Value: times(x, j.Value), First: times(x, j.First), Second: times(x, j.Second)}
+}
+
+// appendJets appends the inputs' values and derivatives at a place.
+func (d domain) appendJets(all []cvnn.Jet, inputs []input, p place) []cvnn.Jet {
+	var j, log cvnn.Jet
+	var atTip bool
+	var logged *input // whose logarithm that is
+	for i := range inputs {
+		in, last := &inputs[i], j
+		switch plain := !in.anchored && in.branch == nil; {
+		case plain && in.exponent == 1:
+			j = cvnn.Jet{Value: p.z - in.at, First: 1}
+		case plain && in.exponent == -1:
+			r := inverse(p.z - in.at)
+			j = cvnn.Jet{Value: r, First: -r * r, Second: 2 * r * r * r}
+		default:
+			if logged == nil || logged.at != in.at || logged.anchored != in.anchored || logged.anchor != in.anchor || logged.branch != in.branch {
+				log, atTip = in.logarithm(d[0], p)
+				logged = in
+			}
+			if j = power(log, in.exponent); atTip && in.exponent != 0 {
+				j.Value = 0
+			}
+		}
+		if j = scaled(1/in.size, j); in.chained {
+			j = cvnn.Jet{Value: j.Value * last.Value, First: j.First*last.Value + j.Value*last.First, Second: j.Second*last.Value + 2*j.First*last.First + j.Value*last.Second}
+		}
+		all = append(all, j)
+	}
+	return all
+}
+
+// sized returns the input with its size measured.
+func (d domain) sized(in input) input {
 	in.size = 1
 	largest := 0.0
-	for edge, a := range c.outline {
-		b := c.outline.vertex(edge + 1)
-		for _, z := range [3]complex128{a, (a + b) / 2, foot(a, b, in.at)} {
-			largest = max(largest, cmplx.Abs(in.jet(c.outline, place{z, z, edge}).Value))
+	for loop, o := range d {
+		for edge, a := range o {
+			b := o.vertex(edge + 1)
+			for _, z := range [3]complex128{a, (a + b) / 2, foot(a, b, in.at)} {
+				largest = max(largest, cmplx.Abs(d.appendJets(nil, []input{in}, place{z, z, loop, edge})[0].Value))
+			}
 		}
 	}
 	in.size = largest
-	c.inputs = append(c.inputs, in)
-}
-
-// addPole adds a pole and a logarithm at a point outside.
-func (c *chart) addPole(at complex128) {
-	c.add(input{at: at, exponent: -1})
-	c.add(input{at: at, branch: c.outline.branch(at, 1)})
-}
-
-func (c *chart) jets(p place) []cvnn.Jet {
-	all := append(make([]cvnn.Jet, 0, 1+len(c.inputs)), cvnn.Jet{Value: p.z, First: 1})
-	for i := range c.inputs {
-		all = append(all, c.inputs[i].jet(c.outline, p))
-	}
-	return all
+	return in
 }

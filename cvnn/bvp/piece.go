@@ -10,18 +10,21 @@ import (
 )
 
 // Piece is a part of the boundary, with its condition. Pieces run with the domain on their left, so
-// anticlockwise, each from where the last one ended. Normals point out.
+// anticlockwise, or clockwise round a hole, each from where the last one ended. Normals point out.
 type Piece struct {
 	shape    string
 	a, b     complex128 // a segment's ends; an arc's centre and radius
 	from, to float64
 	curve    func(t float64) complex128
+	vertices []complex128 // a polygon's
+	name     string       // for errors
 
 	kind        kind
 	value, flux float64 // the factors of u and of ∂u/∂n
 	scalar      func(z complex128) float64
 	vector      func(z complex128) complex128
 	twice       bool // it was given two conditions
+	inherited   bool // its condition is its polygon's, and may be replaced
 }
 
 // kind names a condition.
@@ -53,49 +56,62 @@ func Curve(z func(t float64) complex128, from, to float64) Piece {
 }
 
 func (p Piece) with(k kind) Piece {
+	if p.inherited {
+		p = Segment(p.a, p.b)
+	}
 	p.twice, p.kind = p.kind != "", k
 	return p
 }
 
 // Dirichlet gives u on the piece. Here and in the other conditions, the data may have a few jumps and kinks.
 func (p Piece) Dirichlet(u func(z complex128) float64) Piece {
-	p.value, p.scalar = 1, u
-	return p.with(dirichlet)
+	return p.Robin(1, 0, u)
 }
 
 // Neumann gives ∂u/∂n, the derivative along the outward normal.
 func (p Piece) Neumann(flux func(z complex128) float64) Piece {
-	p.flux, p.scalar = 1, flux
-	return p.with(neumann)
+	return p.Robin(0, 1, flux)
 }
 
 // Robin gives a·u + b·∂u/∂n. Cooling by a fluid at the temperature T has a = h, b = k and the data h·T.
 func (p Piece) Robin(a, b float64, data func(z complex128) float64) Piece {
-	p.value, p.flux, p.scalar = a, b, data
+	k := robin
 	if b == 0 {
-		return p.with(dirichlet)
+		k = dirichlet
 	} else if a == 0 {
-		return p.with(neumann)
+		k = neumann
 	}
-	return p.with(robin)
+	p = p.with(k)
+	p.value, p.flux, p.scalar = a, b, data
+	return p
 }
 
 // Traction gives the force on the piece for each unit of its area, as x + iy.
 func (p Piece) Traction(force func(z complex128) complex128) Piece {
+	p = p.with(traction)
 	p.vector = force
-	return p.with(traction)
+	return p
+}
+
+// Pressure gives a traction that pushes against the piece, along its normal. A negative one pulls.
+func (p Piece) Pressure(pressure func(z complex128) float64) Piece {
+	p = p.with(traction)
+	p.scalar = pressure
+	return p
 }
 
 // Displacement gives how far the piece moves, as x + iy.
 func (p Piece) Displacement(move func(z complex128) complex128) Piece {
+	p = p.with(displacement)
 	p.vector = move
-	return p.with(displacement)
+	return p
 }
 
 // Symmetry lets an elastic piece slide along itself, and not across. For Laplace, nothing flows through it.
 func (p Piece) Symmetry() Piece {
+	p = p.with(symmetry)
 	p.flux = 1
-	return p.with(symmetry)
+	return p
 }
 
 // Constant returns data that is the same everywhere: Constant(20.0) for Laplace, Constant(0i) for Elasticity.
@@ -116,10 +132,12 @@ type constant complex128
 func (c constant) scalar(complex128) float64    { return real(c) }
 func (c constant) vector(complex128) complex128 { return complex128(c) }
 
-func (p *Piece) check() error {
+func (p *Piece) checkShape() error {
 	switch {
 	case p.shape == "":
-		return errors.New("is empty; make it with Segment, Arc or Curve")
+		return errors.New("is empty; make it with Segment, Arc, Curve or Polygon")
+	case p.shape == "polygon":
+		return fmt.Errorf("is a polygon of %d vertices, and needs 3 or more", len(p.vertices))
 	case p.shape == "curve" && p.curve == nil:
 		return errors.New("is a curve with a nil function")
 	case linalg.FirstNonFinite([]complex128{p.a, p.b, complex(p.from, p.to), complex(p.value, p.flux)}) >= 0:
@@ -130,13 +148,21 @@ func (p *Piece) check() error {
 		return fmt.Errorf("runs from %g to %g, more than once round; angles are in radians", p.from, p.to)
 	case p.from == p.to || p.shape == "segment" && p.a == p.b:
 		return errors.New("has no length")
+	}
+	return nil
+}
+
+func (p *Piece) check() error {
+	switch err := p.checkShape(); {
+	case err != nil:
+		return err
 	case p.kind == "":
 		return errors.New("has no condition")
 	case p.twice:
 		return errors.New("has two conditions, and can take only one")
 	case p.kind != symmetry && p.scalar == nil && p.vector == nil:
 		return fmt.Errorf("has a nil function for %s; Constant makes one", p.kind)
-	case p.scalar != nil && p.value == 0 && p.flux == 0:
+	case p.kind == dirichlet && p.value == 0 && p.flux == 0:
 		return errors.New("has a Robin condition whose factors are both 0")
 	case p.value < 0 && p.flux > 0 || p.value > 0 && p.flux < 0:
 		return errors.New("has a Robin condition whose factors differ in sign, so the solution may not be unique; normals point out")
@@ -179,7 +205,7 @@ func (p *Piece) velocity(s, low, high float64) complex128 {
 	return ((f[3]-f[1])/2 + x*(f[3]+f[1]) + (3*x*x-1)/6*third + (2*x*x*x-x)/12*fourth) / complex(h, 0)
 }
 
-// data returns what the condition gives at the share s of the way along.
+// data returns what the condition gives at the share s of the way along. A pressure is a real number here.
 func (p *Piece) data(s float64) complex128 {
 	switch {
 	case p.scalar != nil:

@@ -3,141 +3,140 @@ package bvp
 import (
 	"math"
 	"math/cmplx"
-	"slices"
-
-	"example.com/cvnnlab/cvnn"
 )
 
-// ends returns the corners at which side i starts and ends.
-func (s *solver) ends(i int) [2]*corner {
-	return [2]*corner{&s.corners[i], &s.corners[(i+1)%len(s.corners)]}
+// spot is a site, with what the weights of its conditions depend on.
+type spot struct {
+	site
+	share     float64
+	corner    *corner // the nearest
+	distance  float64 // from that
+	thickness float64 // of the domain, along the normal
+	// fade falls from 1 to 0 towards a singular corner, in proportion to the distance.
+	fade float64
 }
 
-// extent returns a running measure of how many points a side needs, at each of its vertices. It
-// counts length and turning.
-func (s *solver) extent(sd *side) []float64 {
-	sums := []float64{0}
-	for v := sd.vertex; len(sums) < len(sd.shares); v++ {
-		edge, turn := s.outline.vertex(v+1)-s.outline[v], 0.0
-		if v > sd.vertex {
-			turn = math.Abs(cmplx.Phase(edge / (s.outline[v] - s.outline[v-1])))
+func (s *spot) slenderness() float64 { return s.distance / s.thickness }
+
+func (s *solver) spot(sd *side, share float64) spot {
+	at := spot{site: s.site(sd, share), share: share, distance: math.Inf(1), fade: 1}
+	for i := range s.corners {
+		c := &s.corners[i]
+		d := math.Sqrt(dot(at.z-c.at, at.z-c.at))
+		if d < at.distance {
+			at.corner, at.distance = c, d
 		}
-		sums = append(sums, sums[len(sums)-1]+cmplx.Abs(edge)+0.3*turn)
+		if c.singular {
+			at.fade = min(at.fade, d/c.scale)
+		}
 	}
-	return sums
+	at.thickness = max(min(s.ray(at.foot, -at.normal), 2), 1e-4*at.distance, 1e-12)
+	return at
 }
 
-// spread places about count points to train on. They crowd towards the ends of each side, and
-// geometrically towards a corner that has inputs.
-func (s *solver) spread(count int) {
-	extents, total := make([][]float64, len(s.sides)), 0.0
+// cell is a span of a side, with so many points to fit.
+type cell struct {
+	span
+	side   *side
+	points int
+}
+
+// share returns that of point k, which may be a fraction. They crowd a little towards the cell's ends.
+func (c cell) share(k float64) float64 {
+	x := (k + 0.5) / float64(c.points)
+	return c.at(0.6*x + 0.4*(1-math.Cos(math.Pi*x))/2)
+}
+
+// cells cuts the boundary so that each source gets its points, and there are about as many as the user asked for.
+func (s *solver) cells(sources []source) (all []cell) {
+	var demands []float64
+	var cut func(sd *side, part span)
+	cut = func(sd *side, part span) {
+		middle := s.in(sd.point(part.at(0.5)))
+		length := cmplx.Abs(s.in(sd.point(part.low))-middle) + cmplx.Abs(s.in(sd.point(part.high))-middle)
+		density, nearest := 0.0, math.Inf(1)
+		for _, src := range sources {
+			apart := max(dot(middle-src.at, middle-src.at), src.width*src.width)
+			density, nearest = density+2*src.count*src.width/apart, min(nearest, apart)
+		}
+		if demand := K[7] * density * length; (demand > 12 || length*length > 1.5*nearest) && part.width() > 20*sd.closest {
+			left, right := part.halves()
+			cut(sd, left)
+			cut(sd, right)
+		} else if all = append(all, cell{span: part, side: sd}); len(sd.panels) > 1 {
+			demands = append(demands, min(max(demand, 8), 40))
+		} else {
+			demands = append(demands, min(max(demand, 3), 40))
+		}
+	}
 	for i := range s.sides {
-		extents[i] = s.extent(&s.sides[i])
-		total += math.Sqrt(slices.Max(extents[i]))
-	}
-	s.knots = make([][]float64, len(s.sides))
-	for i, sums := range extents {
-		shares, whole := s.sides[i].shares, slices.Max(sums)
-		n := max(math.Round(float64(count)*math.Sqrt(whole)/total), 2)
-		for k := range int(n) {
-			x := (float64(k) + 0.5) / n
-			x = whole * (0.15*x + 0.85*(1-math.Cos(math.Pi*x))/2)
-			v, _ := slices.BinarySearch(sums, x)
-			s.knots[i] = append(s.knots[i], span{shares[v-1], shares[v]}.at((x-sums[v-1])/(sums[v]-sums[v-1])))
-		}
-		for end, c := range s.ends(i) {
-			for d := 0.3 / n; c.given > 0 && d > c.after.closest && math.Pow(d, real(c.exponents[0])) > 1e-5; d /= 3 {
-				s.knots[i] = append(s.knots[i], math.Abs(float64(end)-d))
-			}
-			if s.sides[i].kind.holds() && !c.jumps {
-				s.knots[i] = append(s.knots[i], float64(end))
-			}
-		}
-		s.knots[i] = append(s.knots[i], s.extra[i]...)
-		slices.Sort(s.knots[i])
-		s.knots[i] = slices.Compact(s.knots[i])
-	}
-}
-
-// weighted returns a point's place and conditions. Those on derivatives count for less near a corner
-// where they are infinite, just enough to keep them finite.
-func (s *solver) weighted(i int, share float64) (place, []row) {
-	at, weight := s.site(&s.sides[i], share), 1.0
-	for _, c := range s.ends(i) {
-		weight *= math.Pow(min(cmplx.Abs(at.z-c.at)/s.sides[i].length, 1), 1-c.strength())
-	}
-	rows := s.eq.rows(at)
-	for k := range rows {
-		if r := &rows[k]; r.derivative {
-			r.target *= weight
-			for j, f := range r.factors {
-				r.factors[j] = cvnn.Jet{Value: times(weight, f.Value), First: times(weight, f.First), Second: times(weight, f.Second)}
-			}
+		for _, p := range s.sides[i].panels {
+			cut(&s.sides[i], p.span)
 		}
 	}
-	return at.place, rows
+	factor, total := s.oversampling, 0.0
+	for _, demand := range demands {
+		total += demand
+	}
+	if s.points > 0 {
+		factor = float64(s.points) / total
+	}
+	for i, demand := range demands {
+		all[i].points = max(int(math.Round(factor*demand)), 1)
+	}
+	return all
 }
 
-func (s *solver) conditions() (*cvnn.Dataset, error) {
-	var all []cvnn.Condition
-	for i, knots := range s.knots {
-		for _, share := range knots {
-			at, rows := s.weighted(i, share)
-			inputs := s.field.jets(at)
-			for _, r := range rows {
-				all = append(all, cvnn.Condition{Inputs: inputs, Factors: r.factors, Target: r.target})
-			}
+// spots returns those to fit. They include each corner at which a value is given.
+func (s *solver) spots(cells []cell) (all []spot) {
+	for _, c := range cells {
+		for k := range c.points {
+			all = append(all, s.spot(c.side, c.share(float64(k))))
+		}
+		if s.points == 0 {
+			all = s.appendTails(all, c, K[11])
 		}
 	}
-	if s.err != nil {
-		return nil, s.err
-	}
-	return cvnn.NewConditions(all...)
-}
-
-// miss is the largest error between two neighbouring points of the training.
-type miss struct {
-	side        int
-	share, size float64
-}
-
-// check returns the misses, from so many fresh points between each two.
-func (s *solver) check(between int) (misses []miss, worst miss) {
-	for i, knots := range s.knots {
-		ends := s.ends(i)
-		edges := slices.Compact(slices.Concat([]float64{0}, knots, []float64{1}))
-		for k := range len(edges) - 1 {
-			gap, m := span{edges[k], edges[k+1]}, miss{side: i}
-			for j := range between {
-				fraction := (float64(j) + 0.5) / float64(between)
-				if k == 0 && j > 0 { // towards the corner, in equal ratios
-					fraction = math.Pow(1e-6, fraction)
-				} else if k == len(edges)-2 && j > 0 {
-					fraction = 1 - math.Pow(1e-6, fraction)
-				} else if k == 0 || k == len(edges)-2 {
-					fraction = 0.5
-				}
-				share := min(max(gap.at(fraction), ends[0].after.closest/2), 1-ends[1].after.closest/2)
-				if size := s.errorAt(i, share); !(size <= m.size) {
-					m.share, m.size = share, size
-				}
-			}
-			if misses = append(misses, m); m.size > worst.size {
-				worst = m
-			}
+	for _, c := range s.corners {
+		if c.after.kind.holds() && !c.jumps {
+			all = append(all, s.spot(c.after, 0))
+		} else if c.before.kind.holds() && !c.jumps {
+			all = append(all, s.spot(c.before, 1))
 		}
 	}
-	return misses, worst
+	return all
 }
 
-func (s *solver) errorAt(i int, share float64) (size float64) {
-	at, rows := s.weighted(i, share)
-	y := s.field.outputsAt(at)
-	for _, r := range rows {
-		size = math.Hypot(size, apply(r.factors, y)-r.target)
+// probes returns spots to check: so many between each two that were fitted, more towards each corner, and
+// those where the data are roughest.
+func (s *solver) probes(cells []cell, between int) (all []spot) {
+	for _, c := range cells {
+		for k := range c.points * between {
+			if share := c.share(float64(k/between) + (float64(k%between)+0.5)/float64(between)); share < 1-c.side.closest {
+				all = append(all, s.spot(c.side, share))
+			}
+		}
+		all = s.appendTails(all, c, 1.6)
 	}
-	if math.IsNaN(size) {
-		return math.Inf(1)
+	for i := range s.sides {
+		for _, p := range s.sides[i].panels {
+			all = append(all, s.spot(&s.sides[i], p.roughest))
+		}
 	}
-	return size
+	return all
+}
+
+// appendTails appends spots that run from a cell into any corner that it touches, in ever larger ratios.
+// They hold the corner's powers to the data where no pole asks for points.
+func (s *solver) appendTails(all []spot, c cell, ratio float64) []spot {
+	for gap := (c.share(0) - c.low) / ratio; gap > c.side.closest; gap /= ratio {
+		if c.low == 0 {
+			all = append(all, s.spot(c.side, gap))
+		}
+		if c.high == 1 && gap*c.side.length > s.sides[c.side.after].closest*s.sides[c.side.after].length {
+			all = append(all, s.spot(c.side, 1-gap))
+		}
+		ratio *= 1.6
+	}
+	return all
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"time"
 
 	"example.com/cvnnlab/cvnn"
@@ -53,11 +54,7 @@ func (p *Potential) MarshalBinary() ([]byte, error) {
 	if p == nil {
 		return nil, errNoSolution
 	}
-	own := &store.Laplace{Offset: store.Pair(p.offset)}
-	for _, j := range p.jumps {
-		own.Jumps = append(own.Jumps, store.Jump{At: store.Pair(j.at), Inward: store.Pair(j.inward), Slope: j.slope})
-	}
-	return p.encode(store.Solution{Laplace: own})
+	return p.encode(store.SeriesSolution{Solution: store.Solution{Laplace: &store.Laplace{Offset: store.Pair(p.offset)}}})
 }
 
 // UnmarshalBinary is the inverse of MarshalBinary.
@@ -67,8 +64,10 @@ func (p *Potential) UnmarshalBinary(text []byte) error {
 		return err
 	}
 	*p = Potential{field: f, offset: complex128(s.Laplace.Offset)}
-	for _, j := range s.Laplace.Jumps {
-		p.jumps = append(p.jumps, jump{f.outline.branch(complex128(j.At), complex128(j.Inward)), j.Slope})
+	for _, j := range s.Laplace.Jumps { // of version 1
+		in := f.loadInput(store.Term{Input: store.Input{At: j.At, Inward: j.Inward, Size: 1}})
+		p.series.inputs = slices.Insert(p.series.inputs, 0, in)
+		p.series.weights = slices.Insert(p.series.weights, 0, weights{complex(0, -j.Slope)})
 	}
 	return nil
 }
@@ -78,9 +77,9 @@ func (d *Deformation) MarshalBinary() ([]byte, error) {
 	if d == nil {
 		return nil, errNoSolution
 	}
-	return d.encode(store.Solution{Elasticity: &store.Elasticity{
-		Lambda: d.lambda, Mu: d.mu, Interpolant: store.Pairs[store.Pair](d.interpolant), Shift: store.Pair(d.rigid.shift), Turn: d.rigid.turn,
-	}})
+	return d.encode(store.SeriesSolution{PlaneStress: d.thin, Solution: store.Solution{Elasticity: &store.Elasticity{
+		Lambda: d.lambda, Mu: d.mu, Interpolant: store.Pairs[store.Pair](d.trained.interpolant), Shift: store.Pair(d.rigid.shift), Turn: d.rigid.turn,
+	}}})
 }
 
 // UnmarshalBinary is the inverse of MarshalBinary.
@@ -90,25 +89,55 @@ func (d *Deformation) UnmarshalBinary(text []byte) error {
 		return err
 	}
 	own := s.Elasticity
-	*d = Deformation{field: f, lambda: own.Lambda, mu: own.Mu, interpolant: store.Pairs[complex128](own.Interpolant), rigid: motion{complex128(own.Shift), own.Turn}}
+	f.trained.interpolant = store.Pairs[complex128](own.Interpolant)
+	*d = Deformation{field: f, lambda: own.Lambda, mu: own.Mu, thin: s.PlaneStress, rigid: motion{complex128(own.Shift), own.Turn}}
 	return nil
 }
 
-func (f *field) encode(s store.Solution) (_ []byte, err error) {
-	if f.net == nil {
+func saveInput(in input, w []complex128) store.Term {
+	t := store.Term{Input: store.Input{At: store.Pair(in.at), Exponent: store.Pair(in.exponent), Size: in.size}, Chained: in.chained, Weights: store.Pairs[store.Pair](w)}
+	if in.branch != nil {
+		t.Inward = store.Pair(in.branch.inward)
+	} else if in.anchored {
+		t.Anchor = new(store.Pair(in.anchor))
+	}
+	return t
+}
+
+func (f *field) loadInput(t store.Term) input {
+	in := input{at: complex128(t.At), exponent: complex128(t.Exponent), size: t.Size, chained: t.Chained}
+	if t.Inward != 0 {
+		in.branch = f.domain[0].branch(in.at, complex128(t.Inward))
+	} else if t.Anchor != nil {
+		in.anchored, in.anchor = true, complex128(*t.Anchor)
+	}
+	return in
+}
+
+func (f *field) encode(s store.SeriesSolution) (_ []byte, err error) {
+	if !f.solved() {
 		return nil, errNoSolution
 	}
-	if s.Network, err = f.net.MarshalBinary(); err != nil {
-		return nil, err
-	}
-	s.Centre, s.Radius, s.Unit, s.Outline = store.Pair(f.centre), f.size, f.unit, store.Pairs[store.Pair](f.outline)
-	for _, in := range f.inputs {
-		saved := store.Input{At: store.Pair(in.at), Exponent: store.Pair(in.exponent), Size: in.size}
-		if in.branch != nil {
-			saved.Inward = store.Pair(in.branch.inward)
+	if f.trained.net != nil {
+		if s.Network, err = f.trained.net.MarshalBinary(); err != nil {
+			return nil, err
 		}
-		s.Inputs = append(s.Inputs, saved)
 	}
+	s.Centre, s.Radius, s.Unit, s.Outline = store.Pair(f.centre), f.size, f.unit, store.Pairs[store.Pair](f.domain[0])
+	for _, hole := range f.domain[1:] {
+		s.Holes = append(s.Holes, store.Pairs[store.Pair](hole))
+	}
+	for _, in := range f.trained.inputs {
+		s.Inputs = append(s.Inputs, saveInput(in, nil))
+	}
+	for i, w := range f.series.weights {
+		if i < len(f.series.inputs) {
+			s.Series = append(s.Series, saveInput(f.series.inputs[i], w[:f.width]))
+		} else {
+			s.Constant = store.Pairs[store.Pair](w[:f.width])
+		}
+	}
+	s.BoundaryError = new(store.Number(f.BoundaryError))
 	s.Report = store.Report{
 		Error: store.Number(f.RelativeError), Worst: store.Pair(f.Worst), Tolerance: f.Tolerance,
 		Points: f.Points, Iterations: f.Iterations, Elapsed: int64(f.Elapsed),
@@ -119,36 +148,59 @@ func (f *field) encode(s store.Solution) (_ []byte, err error) {
 	return s.Encode()
 }
 
-// decode reads a solution whose network has so many outputs.
-func decode(text []byte, outputs int) (f field, s store.Solution, err error) {
-	if s, err = store.DecodeSolution(text); err != nil {
+// decode reads a solution of so many potentials.
+func decode(text []byte, outputs int) (f field, s store.SeriesSolution, err error) {
+	if s, err = store.DecodeSeriesSolution(text); err != nil {
 		return f, s, fmt.Errorf("bvp: %w", err)
 	} else if outputs == 1 && s.Laplace == nil {
 		return f, s, errors.New("bvp: the file holds a solution of elasticity; use LoadDeformation")
 	} else if outputs == 2 && s.Elasticity == nil {
 		return f, s, errors.New("bvp: the file holds a solution of Laplace's equation; use LoadPotential")
 	}
-	f = field{chart: chart{frame: frame{complex128(s.Centre), s.Radius}, outline: store.Pairs[complex128](s.Outline)}, net: new(cvnn.Network), unit: s.Unit}
-	if err := f.net.UnmarshalBinary(s.Network); err != nil {
-		return f, s, fmt.Errorf("bvp: its network: %w", err)
+	f = field{frame: frame{complex128(s.Centre), s.Radius}, unit: s.Unit, width: outputs}
+	for _, loop := range append([][]store.Pair{s.Outline}, s.Holes...) {
+		f.domain = append(f.domain, store.Pairs[complex128](loop))
 	}
-	if y, _ := f.net.Differentiate(make([]cvnn.Jet, 1+len(s.Inputs))...); len(y) != outputs {
-		return f, s, fmt.Errorf("bvp: the file is damaged: its %v does not fit the problem", f.net)
-	}
-	for _, saved := range s.Inputs {
-		in := input{at: complex128(saved.At), exponent: complex128(saved.Exponent), size: saved.Size}
-		if saved.Inward != 0 {
-			in.branch = f.outline.branch(in.at, complex128(saved.Inward))
-		}
-		f.inputs = append(f.inputs, in)
+	if err := f.loadPotentials(s); err != nil {
+		return f, s, err
 	}
 	r := s.Report
 	f.Report = Report{
 		BoundaryError: float64(r.Error) * f.unit, RelativeError: float64(r.Error), Worst: complex128(r.Worst), Tolerance: r.Tolerance,
 		Reached: float64(r.Error) <= r.Tolerance, Points: r.Points, Iterations: r.Iterations, Elapsed: time.Duration(r.Elapsed),
 	}
+	if s.BoundaryError != nil {
+		f.BoundaryError = float64(*s.BoundaryError)
+	}
 	for _, step := range r.History {
 		f.History = append(f.History, Step{float64(step[0]), time.Duration(step[1])})
 	}
 	return f, s, nil
+}
+
+func (f *field) loadPotentials(s store.SeriesSolution) error {
+	f.series.weights = make([]weights, len(s.Series)+1)
+	copy(f.series.weights[len(s.Series)][:f.width], store.Pairs[complex128](s.Constant))
+	for i, t := range s.Series {
+		if len(t.Weights) != f.width {
+			return fmt.Errorf("bvp: the file is damaged: term %d of its series does not fit the problem", i)
+		}
+		copy(f.series.weights[i][:], store.Pairs[complex128](t.Weights))
+		f.series.inputs = append(f.series.inputs, f.loadInput(t))
+	}
+	if !s.HasNetwork() {
+		return nil
+	}
+	net := new(cvnn.Network)
+	if err := net.UnmarshalBinary(s.Network); err != nil {
+		return fmt.Errorf("bvp: its network: %w", err)
+	}
+	if y, _ := net.Differentiate(make([]cvnn.Jet, 1+len(s.Inputs))...); len(y) != f.width {
+		return fmt.Errorf("bvp: the file is damaged: its %v does not fit the problem", net)
+	}
+	f.trained.net = net
+	for _, t := range s.Inputs {
+		f.trained.inputs = append(f.trained.inputs, f.loadInput(t))
+	}
+	return nil
 }

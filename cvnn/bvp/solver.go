@@ -2,118 +2,95 @@ package bvp
 
 import (
 	"cmp"
-	"context"
-	"math"
+	"fmt"
+	"math/cmplx"
+	"os"
 	"slices"
+	"strconv"
+	"strings"
 	"time"
-
-	"example.com/cvnnlab/cvnn"
 )
 
-// solver trains in rounds. After each it measures the error between the points, and adds what that
-// calls for: points, inputs or units.
+var K = func() []float64 {
+	k := []float64{1.2, 0.7, 2, 1, 1, 5, 0.6, 1, 8, 30, 1e-14, 2.2, 1.5}
+	for _, f := range strings.Fields(os.Getenv("K")) {
+		a, b, _ := strings.Cut(f, "=")
+		i, _ := strconv.Atoi(a)
+		k[i], _ = strconv.ParseFloat(b, 64)
+	}
+	return k
+}()
+var Work float64
+var debug = os.Getenv("D") != ""
+
+// solver holds what least squares and training share: a checked problem, and how its errors count.
 type solver struct {
 	settings
 	*boundary
 	eq      equation
 	field   *field
 	corners []corner
-	widths  []int
-	// knots has each side's points, as shares of the way along. They include the extra ones.
-	knots, extra [][]float64
+	// quadrature is for means along the boundary.
+	quadrature []node
+	// sizes are those of the latest solution, in the data's unit.
+	sizes        sizes
+	oversampling float64 // multiplies the number of points
 	began        time.Time
 }
 
-func newSolver(eq equation, pieces []Piece, set settings) (*solver, error) {
-	s := &solver{settings: set, eq: eq, field: eq.base(), widths: set.hidden, began: time.Now()}
+func newSolver(eq equation, loops [][]Piece, set settings) (*solver, error) {
+	s := &solver{settings: set, eq: eq, field: eq.base(), sizes: eq.sizes(sizes{1, 1}), oversampling: 1, began: time.Now()}
 	var err error
-	if s.boundary, err = newBoundary(pieces, set.scale); err != nil {
+	if s.boundary, err = newBoundary(loops, set.scale); err != nil {
 		return nil, err
 	}
-	s.field.chart, s.corners, s.extra = chart{frame: s.frame, outline: s.outline}, s.boundary.corners(), make([][]float64, len(s.sides))
+	s.field.frame, s.field.domain, s.corners, s.quadrature = s.frame, s.domain, s.boundary.corners(), s.nodes(gaussOrder)
 	if err = eq.prepare(s.boundary, s.corners); s.err != nil || err != nil {
 		return nil, cmp.Or(s.err, err)
 	}
-	if s.widths == nil {
-		s.widths = []int{firstWidth}
+	for _, z := range s.cornersAt {
+		if !slices.ContainsFunc(s.corners, func(c corner) bool { return s.lies(&c, z) }) {
+			return nil, fmt.Errorf("bvp: Corners was given %g, where no two pieces meet", z)
+		}
 	}
-	return s, s.firstInputs()
+	for _, p := range s.polesAt {
+		if s.clearance(s.in(p)) < 4*sag {
+			return nil, fmt.Errorf("bvp: the pole %g does not lie outside the domain", p)
+		}
+	}
+	return s, nil
 }
 
-const (
-	// idleRounds is how many in a row may fail to halve the error.
-	idleRounds = 3
-	// A round ends when so many iterations leave this share of the error.
-	stallWindow, stallShare = 15, 0.7
-)
+func (s *solver) lies(c *corner, z complex128) bool { return cmplx.Abs(c.at-s.in(z)) < 1e-4 }
 
-func (s *solver) solve(ctx context.Context) (err error) {
+// allows reports whether the user lets a corner have inputs.
+func (s *solver) allows(c *corner) bool {
+	return s.cornersAt == nil || slices.ContainsFunc(s.cornersAt, func(z complex128) bool { return s.lies(c, z) })
+}
+
+// centres returns the poles that the shape calls for, or that the user named. The holes' come first.
+func (s *solver) centres() (all []complex128) {
+	for loop := 1; loop < len(s.domain); loop++ {
+		all = append(all, s.heart(loop))
+	}
+	if s.polesAt == nil {
+		return append(all, s.hollows()...)
+	}
+	for _, p := range s.polesAt {
+		all = append(all, s.in(p))
+	}
+	return all
+}
+
+// bounded reports whether the maximum principle makes the boundary error a bound.
+func (s *solver) bounded() bool {
+	return !slices.ContainsFunc(s.sides, func(sd side) bool { return sd.kind != dirichlet })
+}
+
+// report fills it in, from a check and an estimate of the error inside.
+func (s *solver) report(c check, inside float64, points int) {
 	f := s.field
-	best, least, idle := *f, math.Inf(1), 0
-	bestKnots, bestCorners := s.knots, s.corners
-	for round := uint64(0); ; round++ {
-		if round == 1 { // weights that strained without the corners' inputs are a poor start
-			f.net = nil
-		}
-		if f.net, err = build(f.net, 1+len(f.inputs), s.widths, s.eq.outputs(), s.seed+round<<32); err != nil {
-			return err
-		}
-		s.spread(cmp.Or(s.points, max(120, 2*len(f.net.Weights())/s.eq.outputs())))
-		fitted, err := s.train(ctx)
-		if err != nil {
-			return err
-		}
-		misses, worst := s.check(3)
-		if idle++; worst.size < least/2 {
-			idle = 0
-		}
-		if worst.size < least || best.net == nil {
-			best, least, bestKnots, bestCorners = *f, worst.size, s.knots, slices.Clone(s.corners)
-		}
-		if ctx.Err() != nil || least <= 0.8*s.tolerance || f.Iterations >= s.maxIterations || s.method != nil || idle == idleRounds || !s.grow(misses, worst, fitted) {
-			break
-		}
-	}
-	f.net, f.chart, s.knots, s.corners = best.net, best.chart, bestKnots, bestCorners
-	s.report()
-	return s.err
-}
-
-// report measures on other points than those that chose the round.
-func (s *solver) report() {
-	f := s.field
-	_, worst := s.check(8)
-	s.eq.finish(s.boundary)
-	f.RelativeError, f.BoundaryError, f.Worst = worst.size, worst.size*f.unit, s.sides[worst.side].point(worst.share)
-	f.Tolerance, f.Reached = s.tolerance, worst.size <= s.tolerance
-	f.Points, f.Elapsed = len(slices.Concat(s.knots...)), time.Since(s.began)
-}
-
-// train returns the root mean square of the errors at the points. The end of ctx is no error here.
-func (s *solver) train(ctx context.Context) (float64, error) {
-	data, err := s.conditions()
-	if err != nil {
-		return 0, err
-	}
-	f, goal := s.field, s.tolerance/8
-	t := f.net.Train(data).Tolerance(goal * goal).MaxIterations(s.maxIterations - f.Iterations).DiscardHistory()
-	if s.method != nil {
-		t.Method(s.method)
-	}
-	if s.steplength != nil {
-		t.Steplength(s.steplength)
-	}
-	round, stall := context.WithCancel(ctx)
-	defer stall()
-	res, err := t.OnIteration(func(r cvnn.Record) {
-		f.History = append(f.History, Step{math.Sqrt(r.Loss), time.Since(s.began)})
-		if s.method == nil && r.Iteration > stallWindow && math.Sqrt(r.Loss) > stallShare*f.History[len(f.History)-1-stallWindow].Error {
-			stall()
-		}
-	}).Run(round)
-	if res == nil {
-		return 0, err
-	}
-	f.Iterations += res.Iterations
-	return math.Sqrt(res.Loss), nil
+	f.RelativeError, f.BoundaryError = max(c.worst.size, inside), c.worst.size*cmp.Or(s.sizes.stress, s.sizes.value)*f.unit
+	f.Worst, f.Tolerance, f.Reached = c.worst.side.point(c.worst.share), s.tolerance, f.RelativeError <= s.tolerance
+	f.Points, f.Elapsed = points, time.Since(s.began)
 }

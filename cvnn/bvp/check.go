@@ -1,0 +1,82 @@
+package bvp
+
+import (
+	"math"
+	"math/cmplx"
+)
+
+// miss is the error of a spot's conditions, as a share of the solution's size.
+type miss struct {
+	*spot
+	size float64
+}
+
+// check is what the present solution gives at some probes.
+type check struct {
+	misses   []miss
+	worst    miss
+	readings []reading
+}
+
+// check also measures the solution's sizes anew.
+func (s *solver) check(probes []spot) (c check) {
+	states := s.field.statesAt(probes)
+	for i, y := range states {
+		c.readings = append(c.readings, s.eq.read(probes[i], y))
+	}
+	if found := extent(c.readings); found.value > 0 && found.value+found.stress < 1e100 {
+		s.sizes = s.eq.sizes(found)
+	}
+	for i := range probes {
+		m := miss{&probes[i], s.errorAt(&probes[i], &states[i])}
+		if c.misses = append(c.misses, m); i == 0 || m.size > c.worst.size {
+			c.worst = m
+		}
+	}
+	return c
+}
+
+func (f *field) statesAt(spots []spot) []state {
+	states := make([]state, len(spots))
+	for i := range spots {
+		states[i] = f.stateAt(spots[i].place)
+	}
+	return states
+}
+
+func (s *solver) errorAt(at *spot, y *state) (size float64) {
+	for _, r := range s.eq.rows(*at, s.sizes) {
+		size = math.Hypot(size, r.weight*(y.apply(&r.factors)-r.target))
+	}
+	if math.IsNaN(size) {
+		return math.Inf(1)
+	}
+	return size
+}
+
+// extent returns the largest stress, and the furthest that the value strays from its first.
+func extent(readings []reading) (found sizes) {
+	for _, r := range readings {
+		found.value = max(found.value, cmplx.Abs(r.value-readings[0].value), 1e-7*cmplx.Abs(r.value))
+		found.stress = max(found.stress, math.Abs(r.stress[0]), math.Abs(r.stress[1]), math.Abs(r.stress[2]))
+	}
+	return found
+}
+
+// difference returns the largest between a check's readings and another solution's, as a share of the
+// sizes. The two differ by a solution of the same equation, so inside they are no further apart.
+func (s *solver) difference(c check, other func(spot) reading) (largest float64) {
+	for i, r := range c.readings {
+		o := other(*c.misses[i].spot)
+		largest = max(largest, cmplx.Abs(r.value-o.value)/s.sizes.value)
+		for k := range r.stress {
+			if s.sizes.stress > 0 {
+				largest = max(largest, math.Abs(r.stress[k]-o.stress[k])/s.sizes.stress)
+			}
+		}
+	}
+	if math.IsNaN(largest) {
+		return math.Inf(1)
+	}
+	return largest
+}
