@@ -13,71 +13,55 @@ import (
 )
 
 // Region is a part of the plane with a polygon round it, such as the solution of a boundary-value problem.
+// If it also has the method Holes() [][]complex128, those polygons are left out of it.
 type Region interface{ Outline() []complex128 }
 
+// A region is drawn to scale if it is up to so many times as wide as it is tall, or as tall as it is wide.
+const widest, tallest = 4.0, 3.0
+
 // Field fills a region with the levels of a real function, between contours at round values. The label
-// is the colour bar's. Spikes of a few pixels, as at a singular corner, are left off the scale, and the bar says so.
+// is the colour bar's. Singular corners and other spikes are left off the scale, and the bar says so. A
+// slender region is stretched across its thickness.
 func Field(region Region, label string, value func(complex128) float64) (f *Figure) {
 	defer recoverInto(&f)
 	if region == nil || value == nil || len(region.Outline()) < 3 {
 		return failed("Field needs a function, and a region with an outline")
 	}
-	outline := region.Outline()
-	x, y := parts(append(slices.Clip(outline), outline[0]))
+	loops := [][]complex128{region.Outline()}
+	if pierced, ok := region.(interface{ Holes() [][]complex128 }); ok {
+		loops = append(loops, slices.DeleteFunc(slices.Clone(pierced.Holes()), func(hole []complex128) bool { return len(hole) < 3 })...)
+	}
+	x, y := parts(loops[0])
 	w := window{complex(slices.Min(x), slices.Min(y)), complex(slices.Max(x), slices.Max(y))}
 	if !w.valid() {
 		return failed("Field needs a region with an area")
 	}
-	g := sample(w, outline, value)
-	sorted := slices.DeleteFunc(slices.Sorted(slices.Values(g.values)), func(v float64) bool { return !finite(v) })
-	if len(sorted) == 0 {
+	span := w.high - w.low
+	aspect := real(span) / imag(span)
+	drawn := min(max(aspect, 1/tallest), widest)
+	g := sample(w, drawn, loops, value)
+	low, high, cut := g.scale(slices.Concat(loops...), value)
+	if low > high {
 		return failed("Field was given a function that is nowhere finite in the region")
-	}
-	low, high := sorted[0], sorted[len(sorted)-1]
-	if few := len(sorted) / 10000; sorted[len(sorted)-1-few]-sorted[few] < (high-low)/3 && high-low > 1e-4*max(-low, high) {
-		low, high, label = sorted[few], sorted[len(sorted)-1-few], label+", spikes cut off"
+	} else if cut {
+		label += ", spikes cut off"
 	}
 	bar, levels := steppedScale(low, high, label)
 	i := -1
-	f = rasterFigure(w, raster.Paint(g.width, len(g.values)/g.width, func(_, _ float64) color.NRGBA { i++; return g.colour(i, bar, levels) }))
-	span := w.high - w.low
-	if real(span) > 1.5*imag(span) {
-		f.Size(6.4, max(1+4.4*imag(span)/real(span), 2))
+	f = rasterFigure(w, raster.Paint(g.width, g.height, func(_, _ float64) color.NRGBA { i++; return g.colour(i, bar, levels) }))
+	if drawn > 1.5 {
+		f.Size(6.4, max(1+4.4/drawn, 2.4))
+	} else if drawn != aspect {
+		f.Size(3.4, 4)
 	}
-	pad := 0.02 * max(real(span), imag(span))
-	f.bar = bar
-	f.Labels("x", "y").XRange(real(w.low)-pad, real(w.high)+pad).YRange(imag(w.low)-pad, imag(w.high)+pad)
-	return f.line("", x, y, draw.LineStyle{Color: ink, Width: 1.2})
-}
-
-// samples holds a function's values at a raster's pixels, from the top left. They are NaN outside its region.
-type samples struct {
-	values []float64
-	width  int
-}
-
-func sample(w window, outline []complex128, value func(complex128) float64) samples {
-	span := w.high - w.low
-	side := max(math.Sqrt(real(span)*imag(span)), real(span)/2, imag(span)/2) / pixels
-	g, height := samples{width: max(int(real(span)/side), 8)}, max(int(imag(span)/side), 8)
-	for j := range height {
-		y := imag(w.high) - (float64(j)+0.5)/float64(height)*imag(span)
-		var crossings []float64
-		for k, a := range outline {
-			if b := outline[(k+1)%len(outline)]; (imag(a) > y) != (imag(b) > y) {
-				crossings = append(crossings, real(a)+(y-imag(a))/imag(b-a)*real(b-a))
-			}
-		}
-		slices.Sort(crossings)
-		for i := range g.width {
-			x, v := real(w.low)+(float64(i)+0.5)/float64(g.width)*real(span), math.NaN()
-			if passed, _ := slices.BinarySearch(crossings, x); passed%2 == 1 {
-				v = value(complex(x, y))
-			}
-			g.values = append(g.values, v)
-		}
+	padX, padY := 0.02*real(span)*max(1, 1/drawn), 0.02*imag(span)*max(1, drawn)
+	f.bar, f.equal = bar, drawn == aspect
+	f.Labels("x", "y").XRange(real(w.low)-padX, real(w.high)+padX).YRange(imag(w.low)-padY, imag(w.high)+padY)
+	for _, loop := range loops {
+		x, y := parts(append(slices.Clip(loop), loop[0]))
+		f.line("", x, y, draw.LineStyle{Color: ink, Width: 1.2})
 	}
-	return g
+	return f
 }
 
 // colour darkens a pixel by how near it is to a contour.
