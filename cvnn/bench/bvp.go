@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -19,20 +18,15 @@ type posed[S bvp.Potential | bvp.Deformation] struct {
 	errorOf func(*S) float64
 }
 
-// solve returns the median error and time of five seeds.
 func (p posed[S]) solve(tolerance float64) (off, seconds float64) {
-	var errors, times []float64
-	for seed := range uint64(5) {
-		var solution *S
-		times = append(times, timed(func() { solution = must(p.problem().Seed(seed).Tolerance(tolerance).Solve(context.Background())) }))
-		errors = append(errors, p.errorOf(solution))
-	}
-	return median(errors), median(times)
+	var solution *S
+	seconds = timed(func() { solution = solved(p.problem(), tolerance) })
+	return p.errorOf(solution), seconds
 }
 
-func (p posed[S]) report(t *table.Table, target string) {
+func (p posed[S]) report(t *table.Table, solver string) {
 	off, seconds := p.solve(bvp.DefaultTolerance)
-	t.Add(p.name, "the defaults", off, seconds, target)
+	t.Add(p.name, solver, off, seconds)
 }
 
 // race asks Solve for the error that Adam ends with, and for less if that does not give it inside.
@@ -43,10 +37,10 @@ func (p posed[S]) race(s *session, t *table.Table) {
 	}
 	adam := fastest(timings)
 	goal := real(must(dataio.ReadSignal(filepath.Join(s.dir, adam.Result)))[0])
-	t.Add(p.name, adam.Name, goal, adam.Seconds, "")
+	t.Add(p.name, adam.Name, goal, adam.Seconds)
 	for tolerance := goal; ; tolerance /= 2 {
 		if off, seconds := p.solve(tolerance); off <= goal {
-			t.Add(p.name, fmt.Sprintf("Tolerance(%.1e)", tolerance), off, seconds, "")
+			t.Add(p.name, fmt.Sprintf("Tolerance(%.1e)", tolerance), off, seconds)
 			s.speed.Add("the "+p.name+", to Adam's error", 1000*seconds, adam.Name, 1000*adam.Seconds, adam.Seconds/seconds, "100")
 			return
 		}
@@ -54,15 +48,16 @@ func (p posed[S]) race(s *session, t *table.Table) {
 }
 
 func (s *session) boundaryValues() {
-	t := table.New("Boundary-value problems", "problem", "solver", "error", "seconds", "target").Format("%.1e", "error").Format("%.3g", "seconds")
+	s.finiteElements()
+	t := table.New("Boundary-value problems", "problem", "solver", "error", "seconds").Format("%.1e", "error").Format("%.3g", "seconds")
 	square := posed[bvp.Potential]{"square", squareProblem, squareError}
-	square.report(t, "1e-7")
+	square.report(t, "the defaults")
 	square.race(s, t)
 	ring := posed[bvp.Deformation]{"ring", ringProblem, ringError}
-	ring.report(t, "2e-5")
+	ring.report(t, "the defaults")
 	ring.race(s, t)
-	posed[bvp.Deformation]{"ring without poles", func() *bvp.Problem[bvp.Deformation] { return ringProblem().Poles() }, ringError}.report(t, "")
-	posed[bvp.Potential]{"L shape", shapeLProblem, shapeLError}.report(t, "1e-6")
+	posed[bvp.Potential]{"L shape", shapeLProblem, shapeLError}.report(t, "the defaults")
+	posed[bvp.Potential]{"L shape", func() *bvp.Problem[bvp.Potential] { return shapeLProblem().Hidden(12) }, shapeLError}.report(t, "Hidden(12)")
 	fmt.Println(t.Markdown())
 }
 
@@ -104,12 +99,7 @@ func ringError(s *bvp.Deformation) float64 {
 }
 
 func shapeLProblem() *bvp.Problem[bvp.Potential] {
-	var pieces []bvp.Piece
-	corners := []complex128{0, 2, 2 + 1i, 1 + 1i, 1 + 2i, 2i, 0}
-	for i, end := range corners[1:] {
-		pieces = append(pieces, bvp.Segment(corners[i], end).Dirichlet(func(z complex128) float64 { return real(z) * real(z) }))
-	}
-	return bvp.Laplace(pieces...)
+	return bvp.Laplace(bvp.Polygon(0, 2, 2+1i, 1+1i, 1+2i, 2i).Dirichlet(func(z complex128) float64 { return real(z) * real(z) }))
 }
 
 // shapeLError is against Gopal and Trefethen's value beside the inner corner.

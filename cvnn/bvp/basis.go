@@ -2,7 +2,6 @@ package bvp
 
 import (
 	"cmp"
-	"math"
 	"math/cmplx"
 	"slices"
 )
@@ -103,10 +102,10 @@ type patch struct {
 
 // polesBeside returns a row of them, about as far out as the span is long, where there is room.
 func (b *boundary) polesBeside(s *side, part span) (poles []complex128) {
-	count := K[5]
+	const count = 5
 	for k := 0.5; k < count; k++ {
 		at := b.site(s, part.at(k/count))
-		if pole, found := b.clear(at.z, times(math.Min(K[6]*at.speed*part.width(), 1), at.normal)); found {
+		if pole, found := b.clear(at.z, times(min(0.6*at.speed*part.width(), 1), at.normal)); found {
 			poles = append(poles, pole)
 		}
 	}

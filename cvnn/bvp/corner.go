@@ -18,6 +18,7 @@ type corner struct {
 	exponents []complex128 // the lowest λ, by their real parts
 	jumps     bool         // the value or the displacement differs on its two sides
 	singular  bool         // derivatives may be infinite there, or have no limit
+	seamless  bool         // it is only where a closed, smooth side meets itself
 }
 
 // highestExponent is the real part past which a power is as good as smooth.
@@ -42,9 +43,16 @@ func (b *boundary) corners() (all []corner) {
 				}
 			}
 		}
+		c.seamless = c.before == c.after && math.Abs(c.angle-math.Pi) < 1e-6 && c.after.periodic()
 		all = append(all, c)
 	}
 	return all
+}
+
+// periodic reports whether a closed side's data are as smooth across its ends as beside them.
+func (s *side) periodic() bool {
+	across := func(x float64) complex128 { return s.data(s.span.at(x - math.Floor(x))) }
+	return roughness(across, span{-1e-3, 1e-3}) <= 1e-9*cmplx.Abs(across(1e-3))+10*roughness(across, span{1e-6, 2e-3})
 }
 
 // roots returns the zeros of f with real parts from 0 to highestExponent, by Newton's method from a grid.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"example.com/cvnnlab/cvnn/internal/linalg"
 )
@@ -39,8 +40,9 @@ func elastic(material Deformation, pieces []Piece) *Problem[Deformation] {
 type Deformation struct {
 	field
 	lambda, mu float64
-	thin       bool   // it is in plane stress
-	rigid      motion // is added to the displacement
+	thin       bool       // it is in plane stress
+	rigid      motion     // is added to the displacement
+	shift      complex128 // a displacement that is given somewhere, and is taken out of the data
 	free       []motion
 }
 
@@ -105,7 +107,7 @@ func (d *Deformation) rows(s spot, of sizes) (rows []row) {
 	moved := max(1/of.value, 1/(of.stress*max(s.corner.scale, min(s.distance, s.thickness))))
 	for i, along := range [2]complex128{s.normal, 1i * s.normal} {
 		if s.side.kind == displacement || s.side.kind == symmetry && i == 0 {
-			rows = append(rows, row{state{0: times(d.kappa(), cmplx.Conj(along)), 2: -along}, dot(along, s.data) / d.reach(), moved})
+			rows = append(rows, row{state{0: times(d.kappa(), cmplx.Conj(along)), 2: -along}, dot(along, s.data-d.shift) / d.reach(), moved})
 		} else {
 			rows = append(rows, row{state{1: complex(2*dot(along, s.normal), 0), 3: -along * s.normal}, dot(along, s.data) / d.unit, loaded})
 		}
@@ -130,7 +132,7 @@ func (d *Deformation) read(s spot, y state) reading {
 
 // sizes gives a body that moves with no stress a size for it, above rounding.
 func (*Deformation) sizes(found sizes) sizes {
-	return sizes{found.value, max(found.stress, 1e-6*found.value)}
+	return sizes{found.value, max(found.stress, 1e-4*found.value)}
 }
 
 func (d *Deformation) prepare(b *boundary, corners []corner) error {
@@ -146,9 +148,15 @@ func (d *Deformation) prepare(b *boundary, corners []corner) error {
 				times(b.size, force), b.size*b.size*work(motion{turn: 1}), b.centre)
 		}
 	}
+	if i := slices.IndexFunc(nodes, func(n node) bool { return n.side.kind == displacement }); i >= 0 {
+		d.shift = nodes[i].data
+	}
 	for _, n := range nodes {
-		if n.side.kind == displacement {
-			n.data = times(2*d.mu/b.size, n.data)
+		switch n.side.kind {
+		case displacement:
+			n.data = times(2*d.mu/b.size, n.data-d.shift)
+		case symmetry:
+			n.data = complex(2*d.mu/b.size*dot(n.normal, d.shift), 0)
 		}
 		d.unit = max(d.unit, cmplx.Abs(n.data))
 	}
@@ -183,7 +191,7 @@ func (d *Deformation) describe(c *corner, before, after site, noise float64) {
 			misfit = cmplx.Abs(before.data - after.data)
 		}
 	}
-	c.singular = math.Abs(misfit) > noise*d.unit || len(c.exponents) > 0 && real(c.exponents[0]) < 1
+	c.singular = !c.seamless && (math.Abs(misfit) > noise*d.unit || len(c.exponents) > 0 && real(c.exponents[0]) < 1)
 }
 
 // wedge returns the function whose zeros are the exponents at a corner (Williams, 1952). Symmetry
@@ -212,7 +220,7 @@ func (d *Deformation) wedge(angle float64, one, other kind) func(complex128) com
 }
 
 func (d *Deformation) finish(nodes []node) {
-	if d.rigid = (motion{}); d.free == nil {
+	if d.rigid = (motion{shift: times(1/d.reach(), d.shift)}); d.free == nil {
 		return
 	}
 	for _, n := range nodes {

@@ -23,17 +23,15 @@ func ring(lambda, mu, size, tension float64) *bvp.Problem[bvp.Deformation] {
 const lameA, lameB = 16.0 / 15, 4.0 / 15
 
 func TestRing(t *testing.T) {
-	near(t, "the median error", medianOfSeeds(t, func(seed uint64) float64 {
-		s := testkit.Must(ring(1, 1, 1, 1).Seed(seed).Solve(t.Context()))
-		var off, size float64
-		for i := range 30 * 30 {
-			r, angle := 0.5+1.5*float64(i%30)/29, math.Pi/2*float64(i/30)/29
-			xx, _, _ := s.Stress(cmplx.Rect(r, angle))
-			want := lameA - lameB/(r*r)*math.Cos(2*angle)
-			off, size = math.Hypot(off, xx-want), math.Hypot(size, want)
-		}
-		return off / size
-	}), 0, 1.5e-8)
+	s := testkit.Must(ring(1, 1, 1, 1).Solve(t.Context()))
+	var off, size float64
+	for i := range 30 * 30 {
+		r, angle := 0.5+1.5*float64(i%30)/29, math.Pi/2*float64(i/30)/29
+		xx, _, _ := s.Stress(cmplx.Rect(r, angle))
+		want := lameA - lameB/(r*r)*math.Cos(2*angle)
+		off, size = math.Hypot(off, xx-want), math.Hypot(size, want)
+	}
+	near(t, "the error of σxx", off/size, 0, 3e-15)
 }
 
 func TestRingOfSteelInMetres(t *testing.T) {

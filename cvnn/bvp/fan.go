@@ -60,7 +60,7 @@ func (b *boundary) farAnchor(c *corner) (best complex128) {
 }
 
 // highest returns the real part below which the fan has every power.
-func (f *fan) highest() float64 { return min(K[0]+K[1]*float64(f.level), highestExponent) }
+func (f *fan) highest() float64 { return min(1.2+0.7*float64(f.level), highestExponent) }
 
 // powers returns the corner's exponents with whole numbers added, which curves, Robin conditions
 // and the anchor call for.
@@ -83,19 +83,20 @@ func (f *fan) powers() (all []complex128) {
 // distances returns those of the poles. Within the corner's scale they thin out towards it, and beyond
 // that they keep one ratio.
 func (f *fan) distances() (all []float64) {
-	n := K[2] * float64(f.level)
+	n := 2 * float64(f.level)
 	left := max(f.highest(), 2) // the lowest exponent that the powers leave to the poles
 	if f.before.shape != "segment" || f.after.shape != "segment" {
-		left = K[12] // a curve brings logarithms in
+		left = 1.5 // a curve brings logarithms in
 	}
-	rate := K[3] * math.Pi * math.Sqrt((2-f.angle/math.Pi)/left)
+	// This rate of crowding balances the error at the corner with that between the poles.
+	rate := math.Pi * math.Sqrt((2-f.angle/math.Pi)/left)
 	knee, closest := min(f.scale, f.reach), 10*max(f.after.closest*f.after.length, f.before.closest*f.before.length)
 	for j := n; j >= 1; j-- {
 		if d := knee * math.Exp(rate*(math.Sqrt(j)-math.Sqrt(n))); d > closest {
 			all = append(all, d)
 		}
 	}
-	ratio := math.Exp(K[4] * rate / (2 * math.Sqrt(n)))
+	ratio := math.Exp(rate / (2 * math.Sqrt(n)))
 	for d := knee * ratio; d < f.reach; d *= ratio {
 		all = append(all, d)
 	}

@@ -1,7 +1,6 @@
 package bvp
 
 import (
-	"math"
 	"math/cmplx"
 	"slices"
 )
@@ -72,7 +71,7 @@ func (f *fitter) grow(c check, fitted float64, slow bool) {
 	if c.worst.size > 10*fitted && f.oversampling < 3 {
 		f.oversampling *= 1.4
 	}
-	large := min(max(c.worst.size/K[9], f.tolerance/10), c.worst.size/5)
+	large := min(max(c.worst.size/30, f.tolerance/10), c.worst.size/5)
 	bad := slices.DeleteFunc(slices.Clone(c.misses), func(m miss) bool { return m.size < large })
 	f.degree = min(f.degree+max(4, f.degree/5), mostDegree, len(f.quadrature)/2)
 	for i := range f.fans {
@@ -82,7 +81,7 @@ func (f *fitter) grow(c check, fitted float64, slow bool) {
 				worst = max(worst, m.size)
 			}
 		}
-		if worst > 0 && !f.seamless(fan.corner) {
+		if worst > 0 && !fan.seamless {
 			fan.level++
 		}
 		if worst > c.worst.size/3 && worst > 300*f.tolerance && fan.level > 1 {
@@ -102,22 +101,13 @@ func (f *fitter) grow(c check, fitted float64, slow bool) {
 	}
 }
 
-// seamless reports whether a corner is only where a closed, smooth side meets itself.
-func (f *fitter) seamless(c *corner) bool {
-	if c.before != c.after || math.Abs(c.angle-math.Pi) > 1e-6 {
-		return false
-	}
-	across := func(x float64) complex128 { return c.after.data(c.after.span.at(x - math.Floor(x))) }
-	return roughness(across, span{-1e-3, 1e-3}) <= 1e-9*cmplx.Abs(across(1e-3))+10*roughness(across, span{1e-6, 2e-3})
-}
-
 // growPatches gives poles to each patch that has a large error clear of the corners. One that has them
 // already is halved first.
 func (f *fitter) growPatches(sd *side, bad []miss, worst float64, slow bool) {
 	holds := func(part span) bool {
 		length := cmplx.Abs(sd.velocity(part.at(0.5))) * part.width() / f.size
 		return slices.ContainsFunc(bad, func(m miss) bool {
-			return m.side == sd && m.share >= part.low && m.share <= part.high && m.size > worst/10 && (m.distance > 0.15*length || f.seamless(m.corner))
+			return m.side == sd && m.share >= part.low && m.share <= part.high && m.size > worst/10 && m.distance > 0.15*length
 		})
 	}
 	var grown []patch

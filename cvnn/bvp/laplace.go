@@ -107,7 +107,7 @@ func (p *Potential) prepare(b *boundary, corners []corner) error {
 	}
 	for i := range corners {
 		c := &corners[i]
-		c.singular = true
+		c.singular = !c.seamless
 		first := 1.0
 		if c.before.kind.holds() != c.after.kind.holds() {
 			first = 0.5

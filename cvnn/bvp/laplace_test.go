@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"math/cmplx"
-	"slices"
 	"strings"
 	"testing"
 
@@ -34,16 +33,6 @@ func near(t *testing.T, what string, got, want, within float64) {
 	}
 }
 
-// medianOfSeeds gives the errors that docs/bvp.md states. Their bounds are two to four times those.
-func medianOfSeeds(t *testing.T, errorOf func(seed uint64) float64) float64 {
-	var errors []float64
-	for seed := range uint64(5) {
-		errors = append(errors, errorOf(seed))
-	}
-	t.Logf("the errors are %.2g", errors)
-	return slices.Sorted(slices.Values(errors))[2]
-}
-
 func holomorphic(z complex128) complex128 { return z*z + cmplx.Exp(z) }
 func harmonic(z complex128) float64       { return real(holomorphic(z)) }
 func flux(normal complex128) func(complex128) float64 {
@@ -60,20 +49,18 @@ func square() *bvp.Problem[bvp.Potential] {
 }
 
 func TestSquare(t *testing.T) {
-	near(t, "the median error", medianOfSeeds(t, func(seed uint64) (worst float64) {
-		s := testkit.Must(square().Seed(seed).Solve(t.Context()))
-		for i := range 41 * 41 {
-			z := complex(float64(i%41)/40-0.5, float64(i/41)/40-0.5)
-			worst = max(worst, math.Abs(s.Value(z)-harmonic(z)))
-		}
-		const z = 0.2 + 0.1i
-		near(t, "the gradient's error", cmplx.Abs(s.Gradient(z)-cmplx.Conj(2*z+cmplx.Exp(z))), 0, 1e-6)
-		near(t, "the conjugate", s.Conjugate(z), imag(holomorphic(z)), 1e-6) // whose mean is 0 by symmetry
-		if !s.Reached || s.Contains(0.6) || !math.IsNaN(s.Value(0.6)) || !math.IsNaN(s.Value(cmplx.NaN())) {
-			t.Errorf("%v, and %g outside", s, s.Value(0.6))
-		}
-		return worst
-	}), 0, 5e-8)
+	s, worst := testkit.Must(square().Solve(t.Context())), 0.0
+	for i := range 41 * 41 {
+		z := complex(float64(i%41)/40-0.5, float64(i/41)/40-0.5)
+		worst = max(worst, math.Abs(s.Value(z)-harmonic(z)))
+	}
+	near(t, "the largest error", worst, 0, 1.5e-12)
+	const z = 0.2 + 0.1i
+	near(t, "the gradient's error", cmplx.Abs(s.Gradient(z)-cmplx.Conj(2*z+cmplx.Exp(z))), 0, 1e-12)
+	near(t, "the conjugate", s.Conjugate(z), imag(holomorphic(z)), 1e-12) // whose mean is 0 by symmetry
+	if !s.Reached || s.Contains(0.6) || !math.IsNaN(s.Value(0.6)) || !math.IsNaN(s.Value(cmplx.NaN())) {
+		t.Errorf("%v, and %g outside", s, s.Value(0.6))
+	}
 }
 
 var shapeL = []complex128{0, 2, 2 + 1i, 1 + 1i, 1 + 2i, 2i}
@@ -81,10 +68,8 @@ var shapeL = []complex128{0, 2, 2 + 1i, 1 + 1i, 1 + 2i, 2i}
 const valueInL = 1.0267919261073 // at 0.99 + 0.99i (Gopal and Trefethen)
 
 func TestLShape(t *testing.T) {
-	near(t, "the median error", medianOfSeeds(t, func(seed uint64) float64 {
-		s := testkit.Must(bvp.Laplace(given(xSquared, shapeL...)...).Seed(seed).Solve(t.Context()))
-		return math.Abs(s.Value(0.99+0.99i) - valueInL)
-	}), 0, 1.5e-8)
+	s := testkit.Must(bvp.Laplace(given(xSquared, shapeL...)...).Solve(t.Context()))
+	near(t, "u beside the corner", s.Value(0.99+0.99i)-valueInL, 0, 1e-9)
 }
 
 func TestTheBoundaryErrorBoundsThatOfAPoorSolution(t *testing.T) {

@@ -23,6 +23,9 @@ func (s *solver) spot(sd *side, share float64) spot {
 	for i := range s.corners {
 		c := &s.corners[i]
 		d := math.Sqrt(dot(at.z-c.at, at.z-c.at))
+		if c.seamless {
+			d = max(d, c.after.length/4)
+		}
 		if d < at.distance {
 			at.corner, at.distance = c, d
 		}
@@ -47,6 +50,9 @@ func (c cell) share(k float64) float64 {
 	return c.at(0.6*x + 0.4*(1-math.Cos(math.Pi*x))/2)
 }
 
+// pointsPerPole is over twice what would fix a pole's weight.
+const pointsPerPole = 4.7
+
 // cells cuts the boundary so that each source gets its points, and there are about as many as the user asked for.
 func (s *solver) cells(sources []source) (all []cell) {
 	var demands []float64
@@ -57,9 +63,9 @@ func (s *solver) cells(sources []source) (all []cell) {
 		density, nearest := 0.0, math.Inf(1)
 		for _, src := range sources {
 			apart := max(dot(middle-src.at, middle-src.at), src.width*src.width)
-			density, nearest = density+2*src.count*src.width/apart, min(nearest, apart)
+			density, nearest = density+src.count*src.width/(math.Pi*apart), min(nearest, apart)
 		}
-		if demand := K[7] * density * length; (demand > 12 || length*length > 1.5*nearest) && part.width() > 20*sd.closest {
+		if demand := pointsPerPole * density * length; (demand > 12 || length*length > 1.5*nearest) && part.width() > 20*sd.closest {
 			left, right := part.halves()
 			cut(sd, left)
 			cut(sd, right)
@@ -94,7 +100,7 @@ func (s *solver) spots(cells []cell) (all []spot) {
 			all = append(all, s.spot(c.side, c.share(float64(k))))
 		}
 		if s.points == 0 {
-			all = s.appendTails(all, c, K[11])
+			all = s.appendTails(all, c, 2.2)
 		}
 	}
 	for _, c := range s.corners {

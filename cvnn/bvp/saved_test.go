@@ -44,6 +44,27 @@ func TestGoldenSolutionsOpen(t *testing.T) {
 	near(t, "u on the diagonal", heat.Value(0.9+0.9i), 0.5, heat.BoundaryError)
 	xx, _, _ := testkit.Must(bvp.LoadDeformation("testdata/deformation_v1.json")).Stress(1i)
 	near(t, "σxx", xx, lameA+lameB, 1e-6)
+	_, pin := lug()
+	pinned := testkit.Must(bvp.LoadDeformation("testdata/deformation_v2.json"))
+	near(t, "the reaction's error", cmplx.Abs(pinned.Force(pin)+2+1i), 0, 2*pinned.RelativeError)
+}
+
+func TestHolesAndPlaneStressComeBack(t *testing.T) {
+	p, pin := lug()
+	path := filepath.Join(t.TempDir(), "lug.json")
+	for _, s := range []*bvp.Deformation{testkit.Must(p.Tolerance(0.1).Solve(t.Context())), testkit.Must(p.Hidden(3).MaxIterations(2).Solve(t.Context()))} {
+		testkit.Check(t, s.Save(path))
+		if back := testkit.Must(bvp.LoadDeformation(path)); back.VonMises(2+1i) != s.VonMises(2+1i) || back.Force(pin) != s.Force(pin) || back.Contains(1+1i) || !reflect.DeepEqual(back.Report, s.Report) {
+			t.Errorf("saved %v, loaded %v", s, back)
+		}
+	}
+}
+
+func TestASolutionOfVersion1CanBeSavedAgain(t *testing.T) {
+	old, back := testkit.Must(bvp.LoadPotential("testdata/potential_v1.json")), new(bvp.Potential)
+	if testkit.Check(t, back.UnmarshalBinary(testkit.Must(old.MarshalBinary()))); back.Value(0.3+1.2i) != old.Value(0.3+1.2i) {
+		t.Errorf("saved %v, loaded %v", old, back)
+	}
 }
 
 func TestDamagedSolutionsAreRefused(t *testing.T) {

@@ -4,24 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"math/cmplx"
-	"os"
 	"slices"
-	"strconv"
-	"strings"
 	"time"
 )
-
-var K = func() []float64 {
-	k := []float64{1.2, 0.7, 2, 1, 1, 5, 0.6, 1, 8, 30, 1e-14, 2.2, 1.5}
-	for _, f := range strings.Fields(os.Getenv("K")) {
-		a, b, _ := strings.Cut(f, "=")
-		i, _ := strconv.Atoi(a)
-		k[i], _ = strconv.ParseFloat(b, 64)
-	}
-	return k
-}()
-var Work float64
-var debug = os.Getenv("D") != ""
 
 // solver holds what least squares and training share: a checked problem, and how its errors count.
 type solver struct {
