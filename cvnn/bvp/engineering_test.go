@@ -180,3 +180,14 @@ func TestDataThatMakeNothingHappen(t *testing.T) {
 		}
 	}
 }
+
+// Inglis's factor for an ellipse is 1 + 2a/b. The plate's finite size adds about 1e-5 of that.
+func TestAnEllipticalHole(t *testing.T) {
+	sides := rectangle(2000, 2000).Traction(bvp.Constant(0i)).Sides()
+	sides[0], sides[2] = sides[0].Pressure(bvp.Constant(-1.0)), sides[2].Pressure(bvp.Constant(-1.0))
+	ellipse := bvp.Curve(func(t float64) complex128 { return complex(1000+2*math.Cos(t), 1000-0.5*math.Sin(t)) }, 0, 2*math.Pi)
+	plate := testkit.Must(bvp.PlaneStress(1, 0.3, sides...).Hole(ellipse.Traction(bvp.Constant(0i))).Tolerance(1e-3).Solve(t.Context()))
+	if near(t, "the peak", plate.VonMises(998+1000i), 9, 9e-3); !plate.Reached {
+		t.Error(plate)
+	}
+}

@@ -30,7 +30,7 @@ type round struct {
 func (r *round) error() float64 { return max(r.boundary, r.inside) }
 
 const (
-	// idleRounds is how many in a row may fail to halve the error.
+	// idleRounds is how many in a row may fail to halve the boundary error.
 	idleRounds = 3
 	// mostUnknowns are real ones. Past this a round costs many seconds.
 	mostUnknowns = 3000
@@ -58,11 +58,11 @@ func fit(ctx context.Context, eq equation, loops [][]Piece, set settings) (*solv
 		if s.err != nil {
 			return nil, s.err
 		}
-		if best.solution == nil || ctx.Err() == nil && now.error() < best.error() {
+		if best.solution == nil || ctx.Err() == nil && now.error() <= best.error() {
 			best = now
 		}
-		if idle++; now.error() < least/2 || now.boundary < last.boundary/4 && now.boundary > 1e-3 {
-			idle, least = 0, min(least, now.error())
+		if idle++; now.boundary < least/2 {
+			idle, least = 0, now.boundary
 		}
 		if ctx.Err() != nil || best.error() <= goal {
 			break

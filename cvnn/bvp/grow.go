@@ -34,9 +34,18 @@ func newFitter(s *solver) *fitter {
 	return f
 }
 
-// addPatches cuts a span into patches that grow with their distance from the corners.
+// addPatches cuts a span into patches that grow with their distance from the corners, and on a curve
+// with the room outside it.
 func (f *fitter) addPatches(sd *side, part span) {
-	if at := f.spot(sd, part.at(0.5)); at.speed*part.width() > 1.3*(at.distance+at.corner.scale) {
+	at := f.spot(sd, part.at(0.5))
+	length := at.speed * part.width()
+	cramped := false
+	for k := 0.1; k < 1 && sd.shape != "segment" && part.width() > 1e-3; k += 0.2 {
+		from := f.site(sd, part.at(k))
+		pole, _ := f.clear(from.z, times(0.6*length, from.normal))
+		cramped = cramped || cmplx.Abs(pole-from.z) < length/3
+	}
+	if cramped || length > 1.3*(at.distance+at.corner.scale) {
 		left, right := part.halves()
 		f.addPatches(sd, left)
 		f.addPatches(sd, right)
@@ -110,10 +119,11 @@ func (f *fitter) growPatches(sd *side, bad []miss, worst float64, slow bool) {
 			return m.side == sd && m.share >= part.low && m.share <= part.high && m.size > worst/10 && m.distance > 0.15*length
 		})
 	}
+	begun := sd.shape != "segment" && slices.ContainsFunc(f.patches[sd], func(p patch) bool { return p.filled })
 	var grown []patch
 	for _, p := range f.patches[sd] {
 		parts := []patch{p}
-		if holds(p.span) && (slow || len(sd.panels) > 3) && p.width() > 1e-6 {
+		if holds(p.span) && (slow || begun || len(sd.panels) > 3) && p.width() > 1e-6 {
 			if left, right := p.halves(); p.filled {
 				parts = []patch{{span: left}, {span: right}}
 			}
