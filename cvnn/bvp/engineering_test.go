@@ -191,3 +191,29 @@ func TestAnEllipticalHole(t *testing.T) {
 		t.Error(plate)
 	}
 }
+
+// With all four sides of the hole at 1, u would be 1 everywhere.
+func TestDataMayJumpOnAHole(t *testing.T) {
+	core := bvp.Polygon(1+1i, 1+3i, 3+3i, 3+1i).Dirichlet(bvp.Constant(0.0)).Sides()
+	core[0] = core[0].Dirichlet(bvp.Constant(1.0))
+	u := testkit.Must(bvp.Laplace(rectangle(4, 4).Symmetry()).Hole(core...).Tolerance(1e-5).Solve(t.Context()))
+	if near(t, "the sum at four points", u.Value(0.5+2i)+u.Value(2+0.5i)+u.Value(3.5+2i)+u.Value(2+3.5i), 1, 1e-5); !u.Reached {
+		t.Error(u)
+	}
+}
+
+func TestADisplacementMayJump(t *testing.T) {
+	sides := rectangle(1, 1).Displacement(bvp.Constant(0i)).Sides()
+	sides[2] = sides[2].Displacement(bvp.Constant(1 + 0i))
+	s := testkit.Must(bvp.PlaneStrain(1, 0.25, sides...).Tolerance(1e-5).Solve(t.Context()))
+	if near(t, "the error beside the jump", cmplx.Abs(s.Displacement(1e-4+1i)-1), 0, 1e-5); !s.Reached || !cmplx.IsNaN(s.Force(sides[2])) {
+		t.Error(s, s.Force(sides[2]))
+	}
+}
+
+func TestPointsBoundsTheWork(t *testing.T) {
+	u := testkit.Must(bvp.Laplace(given(xSquared, shapeL...)...).Points(200).Solve(t.Context()))
+	if u.Points < 170 || u.Points > 230 || !(math.Abs(u.Value(0.99+0.99i)-valueInL) < u.BoundaryError) || u.RelativeError > 1e-3 {
+		t.Error(u)
+	}
+}

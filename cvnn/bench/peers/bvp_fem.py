@@ -67,7 +67,12 @@ def deflection(mesh: Array, young: float, poisson_ratio: float, tip: tuple[float
     basis = skfem.Basis(mesh, skfem.ElementVector(skfem.ElementQuad2()), intorder=4)
     lame = young * poisson_ratio / (1 - poisson_ratio**2), young / (2 + 2 * poisson_ratio)
     stiffness = elasticity.linear_elasticity(*lame).assemble(basis)
-    load = skfem.LinearForm(lambda v, _: v[1]).assemble(basis.boundary(on(0, tip[0])))
+    # Simpson's weights are the consistent load. A FacetBasis fails on the thinnest graded elements.
+    load, edges = basis.zeros(), mesh.facets_satisfying(on(0, tip[0]), boundaries_only=True)
+    ends = mesh.facets[:, edges]
+    lengths = np.abs(mesh.p[1, ends[1]] - mesh.p[1, ends[0]])
+    np.add.at(load, basis.nodal_dofs[1, ends.ravel()], np.tile(lengths / 6, 2))
+    load[basis.facet_dofs[1, edges]] = 2 * lengths / 3
     u = skfem.solve(*skfem.condense(stiffness, load, D=basis.get_dofs(on(0, 0))))
     return float(u[basis.nodal_dofs[1, vertex(mesh, *tip)]])
 
