@@ -1,4 +1,4 @@
-"""Five textbook problems by scikit-fem's quadratic elements, on the cheapest mesh that is accurate enough."""
+"""Five textbook problems by scikit-fem's quadratic elements, on the cheapest mesh that will do."""
 
 import itertools
 import sys
@@ -90,7 +90,7 @@ def cantilever(n: int, power: float) -> float:
 
 
 def cheapest(solve: Callable[[int, float], float], known: float, goal: float) -> tuple[int, float]:
-    """Return the coarsest mesh that meets the goal. The next must too, so that it is no accident."""
+    """Return the coarsest mesh that meets the goal. The next must too, to rule out luck."""
     sizes = [2, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96]
     for n, finer in itertools.pairwise(sizes):
         for power in 1, 1.5, 2, 3, 4:

@@ -40,7 +40,8 @@ func DecodeSeriesSolution(text []byte) (s SeriesSolution, err error) {
 	}
 	if (s.Laplace == nil) == (s.Elasticity == nil) || !(s.Radius > 0 && s.Unit > 0) || !s.HasNetwork() && len(s.Series) == 0 ||
 		slices.ContainsFunc(append([][]Pair{s.Outline}, s.Holes...), func(loop []Pair) bool { return len(loop) < 3 }) ||
-		slices.ContainsFunc(slices.Concat(s.Inputs, s.Series), func(t Term) bool { return !(t.Size > 0) }) ||
+		slices.ContainsFunc(slices.Concat(s.Inputs, s.Series), func(t Term) bool { return !(t.Size > 0) || t.Inward != 0 && len(s.Holes) > 0 }) ||
+		s.Laplace != nil && len(s.Laplace.Jumps) > 0 && len(s.Holes) > 0 ||
 		s.Elasticity != nil && !(s.Elasticity.Mu > 0 && s.Elasticity.Lambda+s.Elasticity.Mu > 0) {
 		return s, errors.New("the file is damaged: its parts do not make a solution")
 	}
