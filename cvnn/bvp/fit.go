@@ -58,12 +58,11 @@ func fit(ctx context.Context, eq equation, loops [][]Piece, set settings) (*solv
 		if s.err != nil {
 			return nil, s.err
 		}
-		// Far below the tolerance, a boundary error that falls alone is no progress: rounding limits the inside.
-		if idle++; now.boundary < least/2 && (now.boundary > s.tolerance/100 || now.error() < best.error()/2) {
-			idle, least = 0, now.boundary
-		}
 		if best.solution == nil || ctx.Err() == nil && now.error() <= best.error() {
 			best = now
+		}
+		if idle++; now.boundary < least/2 {
+			idle, least = 0, now.boundary
 		}
 		if ctx.Err() != nil || best.error() <= goal {
 			break
