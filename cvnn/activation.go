@@ -84,6 +84,16 @@ func Tanh() Activation { return elementary("tanh", linalg.Tanh) }
 // Sech is g(z) = 1/cosh z. It has the poles of Tanh.
 func Sech() Activation { return elementary("sech", linalg.Sech) }
 
+// Reciprocal is g(z) = 1/z. A layer of them on one input is a sum of poles, the model of vector
+// fitting. The default start puts every pole at the inputs' mean, so give it Init(Uniform(1)), or
+// let package auto place the poles.
+func Reciprocal() Activation { return function("reciprocal", reciprocalAt) }
+
+func reciprocalAt(z complex128) (g, d1, d2 complex128) {
+	g = 1 / z
+	return g, -g * g, 2 * g * g * g
+}
+
 // Polynomial is g(z) = c[0] + c[1] z + c[2] z² + ….
 func Polynomial(c ...complex128) Activation {
 	a := polynomial(polynomialKind, fmt.Sprintf("polynomial of degree %d", len(c)-1), c)

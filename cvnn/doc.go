@@ -2,7 +2,7 @@
 // backpropagation of La Corte and Zou (arXiv:1406.5254), and by methods that go beyond it. To set
 // beside them it has activations that are not holomorphic, other losses, and rules of your own.
 //
-// Start from [NewMLP] and [NewDataset], then [Network.Train].
+// Start from [NewMLP] and [NewDataset], then [Network.Train]. Package auto chooses the network for you.
 //
 // By default the loss is E = (1/N) Σ |y - d|² over N samples, summed over outputs. Weights are ordered
 // layer by layer from the input, unit by unit, and within a unit input by input, with the
@@ -32,6 +32,8 @@ package cvnn
 //	train_defaults.go       the default method and tolerance, and the memory that a method needs
 //	train_step.go           one iteration
 //	train_loop.go           the one loop: it measures, keeps the best weights and decides the outcome
+//	train_evidence.go       BayesianDecay: the decay and the noise, set between iterations
+//	train_diagnosis.go      fits that end in the usual way, and are poor
 //	train_advice.go         the result of a finished run, with advice
 //	train_outliers.go       scales and advice where a few targets or weights dwarf the rest
 //	train_digest.go         what identifies a run

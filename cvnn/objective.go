@@ -6,6 +6,7 @@ import (
 
 	"example.com/cvnnlab/cvnn/internal/engine"
 	"example.com/cvnnlab/cvnn/internal/linalg"
+	"example.com/cvnnlab/cvnn/internal/posterior"
 	"example.com/cvnnlab/cvnn/newton"
 )
 
@@ -16,7 +17,19 @@ func (n *Network) Objective(data *Dataset) (newton.Objective, error) {
 	if err := n.accepts(data); err != nil {
 		return nil, err
 	}
-	return newObjective(n.Clone(), n.evaluator(data, nil), engine.All, 0), nil
+	n = n.Clone()
+	return networkObjective{newObjective(n, n.evaluator(data, nil), engine.All, 0), n, data}, nil
+}
+
+// networkObjective is also a [posterior.Source], for package auto.
+type networkObjective struct {
+	*objective
+	net  *Network
+	data *Dataset
+}
+
+func (o networkObjective) Posterior(done <-chan struct{}) *posterior.Problem {
+	return o.net.posterior(o.data, done)
 }
 
 // objective is the loss plus decay·|z|², as a function of all weights or of one layer's.

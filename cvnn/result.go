@@ -62,6 +62,8 @@ type Result struct {
 	History []Record
 	// Cached is set if the result came from Trainer.Cache.
 	Cached bool
+	// Evidence is nil without [Trainer.BayesianDecay], and if the run was cancelled or is not finite.
+	Evidence *Evidence
 	// Advice names the cause of a bad or surprising end and its cure, where those can be told.
 	Advice string
 }
@@ -73,6 +75,9 @@ func (r *Result) String() string {
 	}
 	if r.Cached {
 		text += " (cached)"
+	}
+	if r.Evidence != nil {
+		text += "\n" + r.Evidence.String()
 	}
 	if r.Advice != "" {
 		text += "\n" + r.Advice

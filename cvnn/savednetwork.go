@@ -165,7 +165,7 @@ func loadScaling(saved []store.Scaling) (maps []engine.Affine) {
 
 func loadActivation(s store.Activation, custom []Activation) (Activation, error) {
 	for _, g := range []Activation{
-		Identity(), Sigmoid(), Tanh(), Sech(), Exp(), Sin(), Sinh(),
+		Identity(), Sigmoid(), Tanh(), Sech(), Exp(), Sin(), Sinh(), Reciprocal(),
 		SplitTanh(), SplitReLU(), AmplitudeTanh(), ModReLU(s.Bias), Cardioid(),
 		SigmoidTaylor(s.Degree), Polynomial(store.Pairs[complex128](s.Coefficients)...),
 	} {

@@ -23,6 +23,7 @@ type Trainer struct {
 	maxIterations    int     // 0 for the default
 	patience         int     // negative for the default
 	decay            float64
+	bayesian         bool
 	lu, refresh      bool
 	noHistory        bool
 	memoryLimit      float64
@@ -105,6 +106,16 @@ func (t *Trainer) Patience(iterations int) *Trainer {
 func (t *Trainer) WeightDecay(lambda float64) *Trainer {
 	t.decay = lambda
 	return t.require(lambda >= 0 && linalg.Finite(lambda), "WeightDecay must be finite and 0 or more, not %g", lambda)
+}
+
+// BayesianDecay sets the weight decay, and the noise of each output, to those of highest evidence
+// (MacKay's framework; the complex form of MATLAB's trainbr). It needs no validation data. Outputs
+// then count by their noise, and not by their size. [Result.Evidence] has what it found.
+//
+// Build the network with Standardize, since all weights share one prior.
+func (t *Trainer) BayesianDecay() *Trainer {
+	t.bayesian = true
+	return t
 }
 
 // PlainLU makes Newton and PseudoNewton solve by LU in place of taking the minimum-norm solution.

@@ -51,7 +51,12 @@ func (r *run) conclude() *Result {
 	if res.Iterations > r.maxIterations {
 		advice = append(advice, fmt.Sprintf("The checkpoint was already past MaxIterations(%d); delete it to train afresh.", r.maxIterations))
 	}
+	if r.bayesian {
+		res.Evidence = r.tuner.evidence(res.Network.weights)
+	}
 	if text := r.checkUnits(&res); text != "" {
+		advice = append(advice, text)
+	} else if text := r.diagnose(&res); text != "" && advice == nil {
 		advice = append(advice, text)
 	}
 	res.Advice = strings.Join(advice, "\n")

@@ -35,6 +35,9 @@ func (t *Trainer) resolved() (*Trainer, error) {
 	t.require(!t.refresh || m.sweep, "RefreshForward is for the layer sweeps, not %v", m)
 	t.require(!m.batched || m.batch > 0, "the batch size of Adam must be at least 1, not %d", m.batch)
 	t.require(t.patience <= 0 || t.validation != nil, "Patience needs Validate")
+	if t.bayesian {
+		t.checkBayesian(m)
+	}
 	if err := errors.Join(append(t.errs, t.checkMemory(m))...); err != nil {
 		return nil, err
 	}

@@ -120,6 +120,9 @@ func (t *Trainer) settingsDigest() string {
 	if m := t.method.spec(); t.custom() || m.own {
 		parts = append(parts, m.sweep)
 	}
+	if t.bayesian {
+		parts = append(parts, "Bayesian decay")
+	}
 	text, _ := json.Marshal(parts) // every value is finite, so this cannot fail
 	return fmt.Sprintf("%x", sha256.Sum256(text))
 }

@@ -19,13 +19,14 @@ type run struct {
 	eval, validator meter
 	arena           []float64 // room for the steplengths of coming records
 	observers       []observer
+	tuner           *tuner // nil without BayesianDecay
 }
 
 // progress is all that a run needs in order to go on from the end of an iteration.
 type progress struct {
 	res           Result
 	current, best []complex128
-	memory        []float64 // the direction's
+	memory        []float64 // the tuner's, if any, and then the direction's
 	loss, change  float64   // the current balanced loss with any weight decay, and its last change
 	dataLoss      float64   // the current plain loss
 	bestScore     float64
@@ -49,16 +50,28 @@ func newRun(ctx context.Context, t *Trainer, observers []observer) (r *run, err 
 			return nil, err
 		} else if r.res.Cached {
 			r.observers = nil
-			return r, nil
+			break
 		}
 	}
+	if t.bayesian {
+		r.tuner = newTuner(ctx, t)
+		r.memory = r.tuner.restore(r.memory)
+	}
+	if r.res.Cached {
+		return r, nil
+	}
 	r.eval, r.validator = newMeter(ctx, t.net, t.data), newMeter(ctx, t.net, t.validation)
-	if r.stepper, err = newStepper(ctx, t, r.eval.balanced); err != nil {
+	if t.bayesian {
+		err = r.retune(ctx)
+	} else {
+		r.stepper, err = newStepper(ctx, t, r.eval.balanced)
+	}
+	if err != nil {
 		return nil, err
 	}
 	if r.resumed {
 		copy(t.net.weights, r.current)
-		if r.stepper.restore(r.memory); r.eval.plain != nil {
+		if r.stepper.restore(r.memory); r.eval.plain != nil && !t.bayesian {
 			r.rebalance()
 		}
 	}
@@ -121,7 +134,9 @@ func (r *run) advance(ctx context.Context, rec Record) {
 	began, outcome := time.Now(), newton.Running
 	var balanced, validation float64
 	if rec.Iteration > 0 {
-		outcome = r.stepper.iterate(&rec)
+		if outcome = r.stepper.iterate(&rec); r.bayesian {
+			outcome = r.reestimate(ctx, &rec, outcome)
+		}
 	}
 	if outcome == newton.Running {
 		var passes int
@@ -153,7 +168,7 @@ func (r *run) advance(ctx context.Context, rec Record) {
 func (r *run) record(rec Record, balanced, validation float64) {
 	w := r.net.weights
 	copy(r.current, w)
-	r.memory = r.stepper.remember(r.memory[:0])
+	r.memory = r.stepper.remember(r.tuner.remember(r.memory[:0]))
 	r.res.Iterations, r.dataLoss = rec.Iteration, rec.Loss
 	loss := balanced + r.penalty(w)
 	r.loss, r.change = loss, math.Abs(loss-r.loss)
@@ -187,7 +202,7 @@ func (r *run) judge() Outcome {
 		return Converged
 	case r.validation != nil && r.patience > 0 && n-r.res.BestIteration >= r.patience:
 		return EarlyStopped
-	case !sweep && n > 0 && r.change <= 1e-14*unit:
+	case r.bayesian && r.tuner.settled, !r.bayesian && !sweep && n > 0 && r.change <= 1e-14*unit:
 		return LocalMinimum
 	case n < r.maxIterations:
 		return newton.Running

@@ -21,10 +21,11 @@ const (
 	networkFormat  = "cvnnlab network"
 	runFormat      = "cvnnlab run"
 	solutionFormat = "cvnnlab solution"
+	modelFormat    = "cvnnlab model"
 )
 
 // newest holds the highest version of each format.
-var newest = map[string]int{networkFormat: 2, runFormat: 1, solutionFormat: 1}
+var newest = map[string]int{networkFormat: 2, runFormat: 1, modelFormat: 1, solutionFormat: 1}
 
 // pairLines matches an indented [re, im], which reads better on one line. Strings in JSON
 // hold no line breaks, so it cannot match within one.
@@ -45,6 +46,8 @@ func unseal(text []byte, format string, content any) error {
 	switch err := json.Unmarshal(text, &e); {
 	case err != nil:
 		return fmt.Errorf("the file is damaged, or is not a %s: %w", format, err)
+	case e.Format == modelFormat && format == networkFormat:
+		return fmt.Errorf("the file is a %s, which auto.Load reads; its Network can be saved on its own", e.Format)
 	case e.Format != format:
 		return fmt.Errorf("the file is not a %s: its format is %q", format, e.Format)
 	case e.Version > newest[format]:
