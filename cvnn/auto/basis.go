@@ -19,6 +19,8 @@ type basis interface {
 	at(w, b complex128, x float64) (g, slope complex128)
 	// reach returns a change of θ that changes the unit by about its own size.
 	reach(r *response, theta complex128) float64
+	// unresolved tells whether the unit is narrower than the gap between the samples where it peaks.
+	unresolved(r *response, theta complex128) bool
 	// proposals returns values of θ that may match the row-major residuals of the present units.
 	proposals(r *response, present, residuals []complex128) []complex128
 }
@@ -46,6 +48,11 @@ func (poles) reach(r *response, theta complex128) float64 {
 	k, _ := slices.BinarySearch(r.distinct, real(theta))
 	left, right := r.distinct[max(k-1, 0)], r.distinct[min(k, len(r.distinct)-1)]
 	return math.Hypot(min(math.Abs(real(theta)-left), math.Abs(real(theta)-right)), imag(theta))
+}
+
+func (poles) unresolved(r *response, theta complex128) bool {
+	k, _ := slices.BinarySearch(r.distinct, real(theta))
+	return k > 0 && k < len(r.distinct) && 2*math.Abs(imag(theta)) < r.distinct[k]-r.distinct[k-1]
 }
 
 // proposals lie on both sides of the axis: over runs of samples of every length, as far off as the
@@ -109,6 +116,8 @@ func (delays) at(w, b complex128, x float64) (g, slope complex128) {
 func (delays) reach(r *response, theta complex128) float64 {
 	return 2/r.width() + math.Abs(real(theta))/2
 }
+
+func (delays) unresolved(*response, complex128) bool { return false }
 
 // proposals are the peaks of the residuals' periodogram, up to half a turn between typical neighbours,
 // then the neighbours of the present units, and decays from each end.

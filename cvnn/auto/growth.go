@@ -33,7 +33,10 @@ func (g growth) grow(ctx context.Context, s *search, on *samples, most int, repo
 		if next == nil || len(next.thetas) > min(most, fitting) {
 			break
 		}
-		if p = next; r.criterion(p) > r.criterion(best) {
+		if p = next; s.outgrown(len(p.thetas), r.criterion(p)) {
+			break
+		}
+		if r.criterion(p) > r.criterion(best) {
 			if best = p; bits.OnesCount(uint(len(p.thetas))) == 1 {
 				report(g.fit(r, p, on))
 			}
@@ -49,11 +52,23 @@ func (g growth) grow(ctx context.Context, s *search, on *samples, most int, repo
 	return f
 }
 
+// outgrown tells whether a sum has twice the units of the best one so far, and still scores less.
+func (s *search) outgrown(units int, criterion float64) bool {
+	return s.best.parameters != nil && units > 2*s.best.Units+4 && criterion < s.best.criterion
+}
+
 // criterion is Schwarz's estimate of the log evidence, with each output's noise estimated without bias.
+// A unit that peaks between samples can fit one sample's noise and spoil its surroundings, so it costs more.
 func (r *response) criterion(p *projection) float64 {
 	n, units, out := float64(len(r.x)), float64(len(p.thetas)), float64(r.out)
 	parameters := (units+1)*out + units
-	return -n*(p.misfit()+out*math.Log(math.Pi*math.E/(n-parameters/out))) - parameters*math.Log(n)
+	cost := parameters
+	for _, theta := range p.thetas {
+		if r.unresolved(r, theta) {
+			cost += out + 1
+		}
+	}
+	return -n*(p.misfit()+out*math.Log(math.Pi*math.E/(n-parameters/out))) - cost*math.Log(n)
 }
 
 // extend adds the proposal that explains most of the residuals, once the present units are
@@ -116,7 +131,7 @@ func (r *response) gains(thetas []complex128, q, residuals *mat.CDense) (gains [
 // often stand in for several later ones.
 func (r *response) prune(ctx context.Context, p *projection) *projection {
 	const tries = 3
-	for len(p.thetas) > 1 && ctx.Err() == nil {
+	for limit := *r.work + allowance/6; len(p.thetas) > 1 && *r.work < limit && ctx.Err() == nil; {
 		inverse, c := p.solve(num.Eye(p.linear), 0, p.linear), p.coefficients()
 		spared := make([]float64, len(p.thetas))
 		for k := range spared {
@@ -150,8 +165,8 @@ func (g growth) fit(r *response, p *projection, on *samples) *fit {
 		w = append(append(w, num.Col(c, j)[1:]...), c.At(0, j))
 	}
 	net := must(cvnn.NewMLP(1).Dense(len(p.thetas), g.activation()).Dense(on.out, cvnn.Identity()).Build())
-	f := &fit{family: g, on: on, net: must(net, net.SetWeights(w)), parameters: p.thetas}
-	f.Candidate = Candidate{Kind: g.name(), Units: len(p.thetas), Holomorphic: true, Score: r.criterion(p)}
+	f := &fit{family: g, on: on, net: must(net, net.SetWeights(w)), parameters: p.thetas, criterion: r.criterion(p)}
+	f.Candidate = Candidate{Kind: g.name(), Units: len(p.thetas), Holomorphic: true, Score: f.criterion}
 	f.precisions.Alpha = float64(len(w)) / linalg.Dot(w, w)
 	for _, e := range p.errors {
 		f.precisions.Beta = append(f.precisions.Beta, (float64(on.len()-p.linear)-float64(len(p.thetas))/float64(on.out))/e)

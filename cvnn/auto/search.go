@@ -42,6 +42,7 @@ type fit struct {
 	net        *cvnn.Network
 	precisions posterior.Precisions
 	parameters []complex128 // of poles or delays
+	criterion  float64      // their Score, unless that comes from held-out samples
 	accuracy   float64      // of a classifier, on held-out samples
 	bounded    bool         // MaxWeights or the allowance kept it from growing
 }

@@ -26,7 +26,7 @@ var (
 	profile = flag.String("profile", "", "write our CPU profile to this file")
 )
 
-var all = []string{"product", "gram", "num", "step", "few", "passes", "fit", "xor", "small", "csv", "split", "hessians", "cells", "bvp", "cancel", "scale", "amplifier", "activations", "arena"}
+var all = []string{"product", "gram", "num", "step", "few", "passes", "fit", "xor", "small", "csv", "split", "hessians", "cells", "bvp", "cancel", "scale", "amplifier", "activations", "arena", "tasks"}
 
 // session gathers the rows of one run.
 type session struct {
@@ -54,7 +54,7 @@ func main() {
 	works := map[string]func(){
 		"product": s.product, "gram": s.gram, "few": s.fewStep, "passes": s.passes, "small": s.small, "step": s.step, "split": s.splitStep, "hessians": s.hessians,
 		"fit": s.fit, "xor": s.xor, "cells": s.cells, "scale": s.scaling, "amplifier": amplifier, "activations": activations,
-		"csv": s.readCSV, "num": s.linearAlgebra, "bvp": s.boundaryValues, "cancel": s.cancelling, "arena": s.arena,
+		"csv": s.readCSV, "num": s.linearAlgebra, "bvp": s.boundaryValues, "cancel": s.cancelling, "arena": s.arena, "tasks": tasks,
 	}
 	if i := slices.IndexFunc(names, func(name string) bool { return works[name] == nil }); i >= 0 {
 		log.Fatalf("there is no benchmark %q; -h lists them", names[i])
