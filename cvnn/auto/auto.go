@@ -16,7 +16,8 @@ package auto
 //	classes.go    classifiers, compared on held-out samples
 //	basis.go      poles and delays as functions of one parameter, and where to try new ones
 //	varpro.go     their least-squares fit, by variable projection
-//	growth.go     their growth and pruning
+//	greedy.go     adding a unit to their sum, dropping one, and scoring it
+//	growth.go     how far the sums grow
 //	finish.go     the last fit, its estimated error and the advice
 //	model.go, radius.go, save.go
 

@@ -65,6 +65,16 @@ func echoes(r *rand.Rand) func(row) row {
 	}
 }
 
+// ripple is a resonator whose reflection has a faint echo, far above the noise.
+func ripple(r *rand.Rand) func(row) row {
+	through, turns := resonances(3, 2, 0.02)(r), 10+10*r.Float64()
+	return func(x row) row {
+		y := through(x)
+		echo := cmplx.Exp(complex(0, -2*math.Pi*turns) * x[0] / 1e9 * (1 + x[0]/1e10))
+		return row{y[0], y[1], 1 - y[0] + 0.003*echo}
+	}
+}
+
 func relaxation(r *rand.Rand) func(row) row {
 	slow, fast, exponent := re(1+9*r.Float64()), re(1e-3+1e-2*r.Float64()), re(0.6+0.3*r.Float64())
 	return func(x row) row {
@@ -104,6 +114,7 @@ var problems = []problem{
 	{"resonances-25", 25, 0.02, false, sweep, resonances(3, 1, 0.04)},
 	{"resonances-300", 300, 0.003, false, sweep, resonances(10, 3, 0.01)},
 	{"echoes-400", 400, 0.003, false, sweep, echoes},
+	{"ripple-250", 250, 0.0003, false, sweep, ripple},
 	{"relaxation-50", 50, 0.003, false, decades, relaxation},
 	{"peak-40", 40, 0.03, true, sweep, peak},
 	{"entire-15", 15, 0.05, false, box(2, 1), entire},

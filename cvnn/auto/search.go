@@ -42,7 +42,6 @@ type fit struct {
 	net        *cvnn.Network
 	precisions posterior.Precisions
 	parameters []complex128 // of poles or delays
-	criterion  float64      // their Score, unless that comes from held-out samples
 	accuracy   float64      // of a classifier, on held-out samples
 	bounded    bool         // MaxWeights or the allowance kept it from growing
 }
@@ -120,9 +119,7 @@ func (s *search) run(ctx context.Context) error {
 		return errors.New("auto: not even a linear model could be fitted")
 	}
 	if s.classes == nil && s.share.isResponse() {
-		for _, b := range []basis{poles{}, delays{}} {
-			growth{b}.grow(ctx, s, s.share, math.MaxInt, s.offer)
-		}
+		s.growSums(ctx)
 	}
 	s.compete(ctx, families(s.share, s.classes != nil))
 	return nil
@@ -140,10 +137,15 @@ func (s *search) offer(f *fit) {
 	if !linalg.Finite(f.Score) {
 		f.Score = math.Inf(-1)
 	}
-	if s.best == nil || f.Score > s.best.Score {
-		s.best, s.index = f, len(s.tried)
+	k := slices.IndexFunc(s.tried, func(c Candidate) bool { return c.Kind == f.Kind && c.Units == f.Units })
+	if k < 0 {
+		k, s.tried = len(s.tried), append(s.tried, f.Candidate)
+	} else if f.Score >= s.tried[k].Score { // a sum that has been refined
+		s.tried[k] = f.Candidate
 	}
-	s.tried = append(s.tried, f.Candidate)
+	if s.best == nil || f.Score > s.best.Score {
+		s.best, s.index = f, k
+	}
 	for _, callback := range s.callbacks {
 		callback(Progress{slices.Clone(s.tried), s.index, min(s.spent/allowance, 1)})
 	}
