@@ -15,6 +15,7 @@ func TestActivationsMatchTheirDefinitions(t *testing.T) {
 	for g, want := range map[cvnn.Activation]func(complex128) complex128{
 		cvnn.Sigmoid(): sigmoid, cvnn.SigmoidTaylor(301): sigmoid, cvnn.Tanh(): cmplx.Tanh, cvnn.Sinh(): cmplx.Sinh,
 		cvnn.Sin(): cmplx.Sin, cvnn.Exp(): cmplx.Exp,
+		cvnn.Reciprocal():     func(z complex128) complex128 { return 1 / z },
 		cvnn.Sech():           func(z complex128) complex128 { return 1 / cmplx.Cosh(z) },
 		cvnn.SigmoidTaylor(4): func(z complex128) complex128 { return 0.5 + z/4 - z*z*z/48 },
 	} {

@@ -6,9 +6,11 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/plot/vg/draw"
 
 	"example.com/cvnnlab/cvnn"
+	"example.com/cvnnlab/cvnn/auto"
 	"example.com/cvnnlab/cvnn/num"
 )
 
@@ -24,14 +26,23 @@ func Compare[T num.Number](x []float64, data, model []T) *Figure {
 		return failed("Compare needs as many values of x as of the data and the model, not %d, %d and %d", len(x), len(data), len(model))
 	}
 	whole := func(values []T) []complex128 { return num.Complex(num.Real(values), num.Imag(values)) }
-	return comparison(x, whole(data), whole(model), isReal(data) && isReal(model)).suiting(x)
+	return comparison(x, whole(data), whole(model), nil, isReal(data) && isReal(model)).suiting(x)
 }
 
 // Fit shows how a network fits a dataset, with a figure for each output. With one real input it is
 // Compare, and the line also shows the network between the samples. With any other inputs it plots
 // the model against the data, above the residuals. Real targets are compared with the real part.
-func Fit(net *cvnn.Network, data *cvnn.Dataset) *Figure {
+//
+// The model is a *cvnn.Network or an *auto.Model. The latter's 95 % radius is drawn as a band.
+func Fit(model any, data *cvnn.Dataset) *Figure {
 	const mostOutputs, between = 16, 600
+	net, isNetwork := model.(*cvnn.Network)
+	chosen, isModel := model.(*auto.Model)
+	if chosen != nil {
+		net = chosen.Network
+	} else if !isNetwork && !isModel && model != nil {
+		return failed("Fit needs a *cvnn.Network or an *auto.Model, not a %T", model)
+	}
 	if _, err := net.Loss(data); err != nil {
 		return failed("Fit: %w", err)
 	}
@@ -53,13 +64,23 @@ func Fit(net *cvnn.Network, data *cvnn.Dataset) *Figure {
 	} else if _, n := predicted.Dims(); n != outputs || outputs > mostOutputs {
 		return failed("Fit needs a target for each of at most %d outputs, not %d for %d; Compare shows any one", mostOutputs, outputs, n)
 	}
+	var radii *mat.Dense
+	if chosen != nil && net.Classes() == nil {
+		if radii, err = chosen.Radius(inputs, 0.95); err != nil {
+			return failed("Fit: %w", err)
+		}
+	}
 	figures := make([]*Figure, outputs)
 	for j := range figures {
 		y, model := num.Col(targets, j), num.Col(predicted, j)
+		var radius []float64
+		if radii != nil {
+			radius = mat.Col(nil, j, radii)
+		}
 		if alongX {
-			figures[j] = comparison(x, y, model, isReal(y)).suiting(x[:len(y)])
+			figures[j] = comparison(x, y, model, radius, isReal(y)).suiting(x[:len(y)])
 		} else {
-			figures[j] = parity(y, model)
+			figures[j] = parity(y, model, radius)
 		}
 		if isReal(y) && num.RMS(num.Imag(model)) > 1e-6*num.RMS(y) {
 			figures[j].Plot.Y.Label.Text += ", real part"
@@ -78,42 +99,100 @@ func isReal[T num.Number](values []T) bool {
 	return !slices.ContainsFunc(num.Imag(values), func(y float64) bool { return y != 0 })
 }
 
-// comparison draws Compare's figure. The data may end early: the further x are for the line alone.
-func comparison(x []float64, data, model []complex128, realParts bool) *Figure {
+const bandName = "95 % radius"
+
+// rising returns the indices of x in the order of its values.
+func rising(x []float64) []int {
 	order := make([]int, len(x))
 	for i := range order {
 		order[i] = i
 	}
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(x[i], x[j]) })
-	lineX, line := num.Map(order, func(i int) float64 { return x[i] }), num.Map(order, func(i int) complex128 { return model[i] })
+	return order
+}
+
+// inOrder returns nil for nil.
+func inOrder[T any](values []T, order []int) []T {
+	if values == nil {
+		return nil
+	}
+	return num.Map(order, func(i int) T { return values[i] })
+}
+
+// comparison draws Compare's figure, with a band unless radius is nil. The data may end early: the
+// further x are for the line alone.
+func comparison(x []float64, data, model []complex128, radius []float64, realParts bool) *Figure {
+	order := rising(x)
+	lineX, line, radius := inOrder(x, order), inOrder(model, order), inOrder(radius, order)
 	dataX, residuals := x[:len(data)], num.Sub(data, model[:len(data)])
 	if realParts {
 		f := New("x", "value").Size(6.4, 4.2).Points("data", dataX, num.Real(data))
-		f.addBelow("residual").zero().Points("", dataX, num.Real(residuals)).follow(f)
-		return f.Line("model", lineX, num.Real(line))
+		below := f.addBelow("residual").zero()
+		below.Points("", dataX, num.Real(residuals)).follow(f)
+		if f.Line("model", lineX, num.Real(line)); radius != nil {
+			f.Band(bandName, lineX, num.Sub(num.Real(line), radius), num.Add(num.Real(line), radius))
+			below.modelBand(lineX, num.Scale(-1, radius), radius)
+		}
+		return f
 	}
 	dataPhase, linePhase := phases(order, data, model)
 	levels := num.DB(slices.Concat(data, model))
 	f := New("x", "magnitude (dB)").inDecibels(levels, levels).Size(6.4, 5).Points("data", dataX, num.DB(data))
 	phase := f.addPhase()
 	phase.Points("", dataX, dataPhase).follow(f)
-	f.addBelow("|residual| (dB)").inDecibels(num.DB(residuals), levels).Points("", dataX, num.DB(residuals)).follow(f)
-	phase.Line("", lineX, linePhase).follow(f.Line("model", lineX, num.DB(line)))
+	below := f.addBelow("|residual| (dB)").inDecibels(num.DB(residuals), levels)
+	below.Points("", dataX, num.DB(residuals)).follow(f)
+	if phase.Line("", lineX, linePhase).follow(f.Line("model", lineX, num.DB(line))); radius != nil {
+		low, high, turn := discs(line, radius)
+		f.Band(bandName, lineX, low, high)
+		phase.modelBand(lineX, num.Sub(linePhase, turn), num.Add(linePhase, turn))
+		below.modelBand(lineX, slices.Repeat([]float64{math.Inf(-1)}, len(lineX)), num.DB(radius))
+	}
 	return f
 }
 
-// parity plots a model's values against the data's, about the line on which they would agree.
-func parity(data, model []complex128) *Figure {
+// modelBand adds a band in the colour of a figure's second series, which is the model.
+func (f *Figure) modelBand(x, low, high []float64) {
+	f.banded = 1
+	f.Band("", x, low, high)
+}
+
+// discs returns the range of magnitude, in decibels, and half that of phase, in degrees, of discs
+// about some centres. One that all but reaches 0 has no lower end.
+func discs(centres []complex128, radii []float64) (low, high, turn []float64) {
+	for k, size := range num.Abs(centres) {
+		share := radii[k] / size
+		low, high, turn = append(low, 0), append(high, size+radii[k]), append(turn, math.Pi)
+		if share < 0.9 {
+			low[k] = size - radii[k]
+		}
+		if share < 1 {
+			turn[k] = math.Asin(share)
+		}
+	}
+	return num.DB(low), num.DB(high), num.Degrees(turn)
+}
+
+// parity plots a model's values against the data's, about the line on which they would agree. The
+// residuals get a band unless radius is nil.
+func parity(data, model []complex128, radius []float64) *Figure {
 	f := New("data", "model").Size(5, 4.6)
 	below := f.addBelow("residual").zero()
+	var x, half []float64
 	add := func(name string, data, model []float64) {
 		below.Points("", data, num.Sub(data, model)).follow(f.Points(name, data, model))
+		x, half = append(x, data...), append(half, radius...)
 	}
 	if isReal(data) {
 		add("", num.Real(data), num.Real(model))
 	} else {
 		add("real part", num.Real(data), num.Real(model))
 		add("imaginary part", num.Imag(data), num.Imag(model))
+	}
+	if order := rising(x); radius != nil {
+		f.banded, below.banded = 2, 2         // the colour of neither part
+		f.Band(bandName, x[:1], x[:1], x[:1]) // for the legend alone
+		below.Band("", inOrder(x, order), num.Scale(-1, inOrder(half, order)), inOrder(half, order))
 	}
 	ends := []float64{f.x.Low, f.x.High}
 	return f.line("", ends, ends, draw.LineStyle{Color: ink, Width: 0.5})

@@ -71,7 +71,7 @@ func (s *search) holdOut(ctx context.Context) *heldOut {
 	case s.classes != nil:
 		folds = s.all.share(0, s.all.len(), 2*mostSamples, rng).folds(5, enoughHeld, rng)
 	case s.all.len() <= fewSamples:
-		folds = s.all.folds(10, fewSamples, rng)
+		folds = s.all.folds(max(10, 800/s.all.len()), fewSamples, rng) // the fewer they are, the more each is missed
 	default:
 		return nil
 	}

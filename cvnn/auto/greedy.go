@@ -34,6 +34,9 @@ func (r *response) criterion(p *projection) float64 {
 	n, units, out := float64(len(r.x)), float64(len(p.thetas)), float64(r.out)
 	parameters := (units+1)*out + units
 	cost := parameters
+	if r.real { // the likelihood then counts twice, and so must the search for each unit
+		cost += units
+	}
 	for _, theta := range p.thetas {
 		if r.unresolved(r, theta) {
 			cost += out + 1
@@ -73,7 +76,7 @@ func (r *response) extend(ctx context.Context, p *projection, residuals *mat.CDe
 	gains := r.gains(thetas, q, residuals)
 	for _, k := range largest(gains, min(max(300/len(r.x), 1), 4)) {
 		added := append(slices.Clone(p.thetas), thetas[k])
-		if isReal(r.y) && imag(thetas[k]) != 0 { // a real response has its units in conjugate pairs
+		if r.real && imag(thetas[k]) != 0 { // a real response has its units in conjugate pairs
 			added = append(added, cmplx.Conj(thetas[k]))
 		}
 		if next := r.refine(ctx, added, growthIterations); next != nil && (best == nil || r.criterion(next) > r.criterion(best)) {
@@ -137,9 +140,10 @@ func (r *response) prune(ctx context.Context, p *projection) *projection {
 // fit returns the sum as a network. Its prior is as wide as its weights, and so holds none of them back.
 func (r *response) fit(p *projection, on *samples) *fit {
 	var w []complex128
+	axis := on.axis()
 	for _, theta := range p.thetas {
 		weight, bias := r.unit(r, theta)
-		w = append(w, weight, bias)
+		w = append(w, axis*weight, bias)
 	}
 	c := p.coefficients()
 	for j := range on.out {

@@ -104,7 +104,8 @@ func (g growth) polish(ctx context.Context, s *search, f *fit, on *samples) *fit
 		return f
 	}
 	r := newResponse(g.basis, on, &s.spent)
-	if p := r.refine(ctx, f.parameters, growthIterations); p != nil {
+	stepWork := 40 * float64(on.len()) * math.Pow(float64(2*f.Units+on.out), 2)
+	if p := r.refine(ctx, f.parameters, int(min(polishWork/stepWork, growthIterations))); p != nil {
 		return r.fit(p, on)
 	}
 	return nil

@@ -16,6 +16,7 @@ type problem struct {
 	name    string
 	samples int
 	noise   float64 // RMS
+	excess  float64 // a bound on the model's error against the truth, in dB above the noise
 	real    bool    // the noise is
 	// draw returns a random input, from a number in [0, 1) that is evenly spaced for the training samples.
 	draw func(u float64, r *rand.Rand) row
@@ -111,20 +112,20 @@ func peak(r *rand.Rand) func(row) row {
 }
 
 var problems = []problem{
-	{"resonances-25", 25, 0.02, false, sweep, resonances(3, 1, 0.04)},
-	{"resonances-300", 300, 0.003, false, sweep, resonances(10, 3, 0.01)},
-	{"echoes-400", 400, 0.003, false, sweep, echoes},
-	{"ripple-250", 250, 0.0003, false, sweep, ripple},
-	{"relaxation-50", 50, 0.003, false, decades, relaxation},
-	{"peak-40", 40, 0.03, true, sweep, peak},
-	{"entire-15", 15, 0.05, false, box(2, 1), entire},
-	{"entire-30", 30, 0.05, false, box(2, 1), entire},
-	{"entire-150", 150, 0.03, false, box(2, 1), entire},
-	{"compression-40", 40, 0.02, false, box(1, 1), compression},
-	{"compression-300", 300, 0.01, false, box(1, 1), compression},
-	{"moving-pole-500", 500, 0.005, false, box(2, 0), movingPole},
-	{"hills-40", 40, 0.05, true, box(3, 0), hills},
-	{"hills-300", 300, 0.05, true, box(3, 0), hills},
+	{"resonances-25", 25, 0.02, -4, false, sweep, resonances(3, 1, 0.04)},
+	{"resonances-300", 300, 0.003, -11, false, sweep, resonances(10, 3, 0.01)},
+	{"echoes-400", 400, 0.003, -13, false, sweep, echoes},
+	{"ripple-250", 250, 0.0003, -6, false, sweep, ripple},
+	{"relaxation-50", 50, 0.003, -3, false, decades, relaxation},
+	{"peak-40", 40, 0.03, -1, true, sweep, peak},
+	{"entire-15", 15, 0.05, 12, false, box(2, 1), entire},
+	{"entire-30", 30, 0.05, 4, false, box(2, 1), entire},
+	{"entire-150", 150, 0.03, -4, false, box(2, 1), entire},
+	{"compression-40", 40, 0.02, 0, false, box(1, 1), compression},
+	{"compression-300", 300, 0.01, -8, false, box(1, 1), compression},
+	{"moving-pole-500", 500, 0.005, -14, false, box(2, 0), movingPole},
+	{"hills-40", 40, 0.05, 8, true, box(3, 0), hills},
+	{"hills-300", 300, 0.05, 0, true, box(3, 0), hills},
 }
 
 // generate returns samples to fit, and new ones with and without their noise.

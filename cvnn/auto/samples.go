@@ -98,13 +98,19 @@ func (s *samples) share(from, to, most int, rng *rand.Rand) *samples {
 	return s.pick(rows)
 }
 
-// folds cuts the samples into parts at random, and holds out each in turn until enough are.
+// folds cuts the samples into parts at random, and holds out each in turn until enough are. The two
+// ends of a response are never held out, since it is judged within its band.
 func (s *samples) folds(parts, enough int, rng *rand.Rand) (folds []fold) {
-	order := rng.Perm(s.len())
-	parts = min(parts, s.len())
-	for k := 0; k < parts && k*s.len()/parts < enough; k++ {
-		from, to := k*s.len()/parts, (k+1)*s.len()/parts
-		folds = append(folds, fold{s.pick(slices.Concat(order[:from], order[to:])), s.pick(order[from:to])})
+	order, ends := rng.Perm(s.len()), []int(nil)
+	if turn := s.axis(); turn != 0 {
+		sorted := largest(num.Real(num.Scale(turn, s.x)), s.len())
+		ends = []int{sorted[0], sorted[s.len()-1]}
+		order = slices.DeleteFunc(order, func(t int) bool { return slices.Contains(ends, t) })
+	}
+	parts = min(parts, len(order))
+	for k := 0; k < parts && k*len(order)/parts < enough; k++ {
+		from, to := k*len(order)/parts, (k+1)*len(order)/parts
+		folds = append(folds, fold{s.pick(slices.Concat(order[:from], order[to:], ends)), s.pick(order[from:to])})
 	}
 	return folds
 }
@@ -115,8 +121,15 @@ func isReal(values []complex128) bool {
 
 func power(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
 
-// isResponse tells whether there is one real input.
-func (s *samples) isResponse() bool { return s.in == 1 && isReal(s.x) }
+// axis returns the factor that makes the only input real: 1, or -i for one such as iω. It is 0 if there is none.
+func (s *samples) axis() complex128 {
+	for _, turn := range []complex128{1, -1i} {
+		if s.in == 1 && isReal(num.Scale(turn, s.x)) {
+			return turn
+		}
+	}
+	return 0
+}
 
 // oneHotClasses returns classes named by their columns if the targets are plainly one-hot, or nil.
 func (s *samples) oneHotClasses() *cvnn.Classes {

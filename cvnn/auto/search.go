@@ -118,7 +118,7 @@ func (s *search) run(ctx context.Context) error {
 	if s.offer(s.widen(context.WithoutCancel(ctx), &layers{}, nil, 0)); s.best == nil {
 		return errors.New("auto: not even a linear model could be fitted")
 	}
-	if s.classes == nil && s.share.isResponse() {
+	if s.classes == nil && s.all.axis() != 0 {
 		s.growSums(ctx)
 	}
 	s.compete(ctx, families(s.share, s.classes != nil))

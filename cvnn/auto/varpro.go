@@ -23,11 +23,12 @@ type response struct {
 	distinct []float64 // x, sorted and without repeats
 	y        []complex128
 	out      int
+	real     bool // y is
 	work     *float64
 }
 
 func newResponse(b basis, s *samples, work *float64) *response {
-	r := &response{basis: b, x: num.Real(s.x), y: s.y, out: s.out, work: work}
+	r := &response{basis: b, x: num.Real(num.Scale(s.axis(), s.x)), y: s.y, out: s.out, real: isReal(s.y), work: work}
 	mean := s.meanWeight()
 	for t := range r.x {
 		r.roots = append(r.roots, math.Sqrt(s.weight(t)/mean))

@@ -31,7 +31,7 @@ const (
 // usual packages are found without a search, and before any namesake.
 var usual = []string{
 	module + "/cvnn", module + "/cvnn/bvp", module + "/cvnn/dataio", module + "/cvnn/experiment", module + "/cvnn/iq",
-	module + "/cvnn/newton", module + "/cvnn/num", module + "/cvnn/onnx", module + "/cvnn/table", plotsPath, keepPath,
+	module + "/cvnn/auto", module + "/cvnn/newton", module + "/cvnn/num", module + "/cvnn/onnx", module + "/cvnn/table", plotsPath, keepPath,
 	"gonum.org/v1/gonum/mat", "gonum.org/v1/gonum/floats", "gonum.org/v1/gonum/cmplxs", "gonum.org/v1/gonum/stat",
 	gonumPlot, gonumPlot + "/plotter", gonumPlot + "/vg", gonbuiPath,
 	"context", "errors", "fmt", "math", "math/cmplx", "os", "slices", "strings", "time",

@@ -47,7 +47,7 @@ func checkFinished(t *testing.T, dir string, count int) []string {
 }
 
 func TestCommittedNotebooksHaveTheirOutputs(t *testing.T) {
-	checkFinished(t, filepath.Join(labtest.Checkout, "notebooks"), 14)
+	checkFinished(t, filepath.Join(labtest.Checkout, "notebooks"), 15)
 }
 
 func TestEveryNotebookRuns(t *testing.T) {
@@ -55,7 +55,7 @@ func TestEveryNotebookRuns(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
 	t.Log(Must(labtest.Execute(labtest.Checkout, nil, labtest.Binary, "run", "-o", dir)))
-	for _, path := range checkFinished(t, dir, 14) {
+	for _, path := range checkFinished(t, dir, 15) {
 		if page := Must(os.ReadFile(strings.TrimSuffix(path, "ipynb") + "html")); !strings.Contains(string(page), "data:image/png") {
 			t.Errorf("the HTML of %s has no figure", path)
 		}
