@@ -18,6 +18,8 @@ package auto
 //	varpro.go     their least-squares fit, by variable projection
 //	greedy.go     adding a unit to their sum, dropping one, and scoring it
 //	growth.go     how far the sums grow
+//	noise.go      noise that grows with the response
+//	heldout.go    the errors of samples that a fit did not see
 //	finish.go     the last fit, its estimated error and the advice
 //	model.go, radius.go, save.go
 
@@ -138,7 +140,7 @@ func (f *Fitter) Run(ctx context.Context) (_ *Model, err error) {
 	if err := s.run(searching); err != nil {
 		return nil, err
 	}
-	model, err := s.finish(finishing, searching.Err() != nil)
+	model, err := s.orRelative(searching).finish(finishing, searching.Err() != nil)
 	if err != nil {
 		return nil, err
 	}

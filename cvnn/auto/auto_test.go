@@ -140,6 +140,30 @@ func TestWeightsCountAsInverseNoisePowers(t *testing.T) {
 	}
 }
 
+func TestNoiseInProportionToTheResponse(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 2))
+	cell := func(w float64) complex128 {
+		return (1 + 300/(1+complex(0, w*10)) + 10/(1+complex(0, w/10))) * (1 + 0.01*gauss(rng))
+	}
+	m := &auto.Model{}
+	Check(t, m.UnmarshalBinary(Must(fit(t, auto.Fit(curve(num.Logspace(-3, 3, 120), 0, cell)).MaxWeights(40)).MarshalBinary())))
+	for _, part := range [][]float64{num.Logspace(-3, -2, 500), num.Logspace(2, 3, 500)} {
+		if share := coverage(m, curve(part, 0, cell), 0.95); math.Abs(share-0.95) > 0.045 || m.Chosen.Units != 2 || math.Abs(m.Expected.NMSE+40) > 2 || !strings.Contains(m.Advice, "in proportion") {
+			t.Error(share, m)
+		}
+	}
+}
+
+// A narrow pole can pass through an outlier, whose leverage then hides it.
+func TestOutliersCountInTheEstimate(t *testing.T) {
+	f := num.Linspace(0.5, 2, 120)
+	y := num.Flatten(curve(f, 0.001, resonance).Targets())
+	y[20], y[90] = y[20]+0.3, y[90]-0.3i
+	if m := fit(t, auto.Fit(Must(cvnn.NewDataset(num.Stack(f), num.Stack(y)))).MaxWeights(40)); m.Expected.MSE < 0.9*2*0.09/120 || !strings.Contains(m.Advice, "outliers") {
+		t.Error(m)
+	}
+}
+
 // The relation changes near the end, which only an estimate from the future can show in full.
 func TestATimeSeriesIsJudgedOnItsFuture(t *testing.T) {
 	x := make(row, 200)

@@ -100,7 +100,7 @@ func (g growth) repeat(ctx context.Context, s *search, f *fit, on *samples) *fit
 }
 
 func (g growth) polish(ctx context.Context, s *search, f *fit, on *samples) *fit {
-	if on.len() == f.on.len() && !s.series {
+	if on == f.on {
 		return f
 	}
 	r := newResponse(g.basis, on, &s.spent)

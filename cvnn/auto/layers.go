@@ -138,7 +138,7 @@ func (l *layers) repeat(ctx context.Context, s *search, f *fit, on *samples) (la
 func (l *layers) polish(ctx context.Context, s *search, f *fit, on *samples) *fit {
 	iterations := min(max(polishWork/l.iterationWork(on, len(f.net.Weights())), 8), polishIterations)
 	polished := l.train(ctx, s, f.net.Clone(), f.Units, on, int(iterations))
-	if polished != nil && on.len() == f.on.len() && !s.series && polished.Score < f.Score {
+	if polished != nil && on == f.on && polished.Score < f.Score {
 		return f
 	}
 	return polished

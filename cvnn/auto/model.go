@@ -23,7 +23,8 @@ type Model struct {
 	Criterion string
 	// Expected is the error to expect on new measurements.
 	Expected Estimate
-	// Noise holds each output's RMS noise, with any detail that the network missed. It is nil for classes.
+	// Noise holds each output's RMS noise, with any detail that the network missed. Where the noise
+	// grows with the response, it is that of the smaller responses. It is nil for classes.
 	Noise []float64
 	// Advice says what else the search found out, such as that the data is not holomorphic.
 	Advice string

@@ -19,7 +19,8 @@ import (
 type bars struct {
 	root    linalg.Matrix // see posterior.Problem.Root
 	outputs []outputBars
-	stretch float64      // at least 1: how far held-out errors outran the theory
+	stretch float64 // at least 1: how far held-out errors outran the theory
+	law     *noiseLaw
 	weights []complex128 // those that root belongs to
 }
 
@@ -42,7 +43,7 @@ func barsOf(f *fit) (*bars, *heldOut, bool) {
 	for j, beta := range f.precisions.Beta {
 		b.outputs = append(b.outputs, outputBars{math.Sqrt(f.on.meanWeight() / beta), max(float64(f.on.len())-left.Gamma[j], 1), isReal(num.Col(f.on.targets(), j))})
 	}
-	return b, &heldOut{method: "leave-one-out", errors: left.Errors, variances: left.Variances}, len(left.Errors) > 0
+	return b, leftOut(left, f.on), len(left.Errors) > 0
 }
 
 // quantile returns the radius of probability p for an error of mean square 1, whose noise is only
@@ -109,10 +110,11 @@ func (m *Model) Radius(inputs mat.CMatrix, probability float64) (_ *mat.Dense, e
 		return nil, err
 	}
 	rows, cols := y.Dims()
-	radii := variances(m.Network, inputs, m.bars.root)
+	radii, sizes := variances(m.Network, inputs, m.bars.root), levels(m.Network, y)
 	factors := num.Map(m.bars.outputs, func(o outputBars) float64 { return m.bars.stretch * o.quantile(probability) })
 	for i, variance := range radii {
-		if radii[i] = factors[i%cols] * math.Hypot(math.Sqrt(variance), m.bars.outputs[i%cols].noise); math.IsNaN(radii[i]) {
+		noise := m.bars.outputs[i%cols].noise * m.bars.law.factor(sizes[i/cols])
+		if radii[i] = factors[i%cols] * math.Hypot(math.Sqrt(variance), noise); math.IsNaN(radii[i]) {
 			radii[i] = math.Inf(1)
 		}
 	}

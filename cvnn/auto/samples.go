@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/cvnnlab/cvnn"
@@ -18,6 +19,7 @@ type samples struct {
 	x, y    []complex128
 	in, out int
 	weights []float64 // nil if equal; those of the whole data have the mean 1
+	noisy   bool      // the weights come from a noiseLaw, and not from the user
 }
 
 // fold is some samples to fit, and others to judge that fit by.
@@ -40,6 +42,14 @@ func (s *samples) weight(t int) float64 {
 		return 1
 	}
 	return s.weights[t]
+}
+
+// importance returns the user's weight of a sample.
+func (s *samples) importance(t int) float64 {
+	if s.noisy {
+		return 1
+	}
+	return s.weight(t)
 }
 
 func (s *samples) meanWeight() float64 {
@@ -77,7 +87,7 @@ func span(from, to int) []int {
 }
 
 func (s *samples) pick(rows []int) *samples {
-	part := &samples{in: s.in, out: s.out}
+	part := &samples{in: s.in, out: s.out, noisy: s.noisy}
 	for _, t := range rows {
 		part.x, part.y = append(part.x, s.x[t*s.in:][:s.in]...), append(part.y, s.y[t*s.out:][:s.out]...)
 		if s.weights != nil {
@@ -89,6 +99,9 @@ func (s *samples) pick(rows []int) *samples {
 
 // share returns at most so many of the samples in a range, drawn at random.
 func (s *samples) share(from, to, most int, rng *rand.Rand) *samples {
+	if to-from == s.len() && s.len() <= most {
+		return s
+	}
 	rows := span(from, to)
 	if len(rows) > most {
 		rng.Shuffle(len(rows), func(i, j int) { rows[i], rows[j] = rows[j], rows[i] })
@@ -101,18 +114,23 @@ func (s *samples) share(from, to, most int, rng *rand.Rand) *samples {
 // folds cuts the samples into parts at random, and holds out each in turn until enough are. The two
 // ends of a response are never held out, since it is judged within its band.
 func (s *samples) folds(parts, enough int, rng *rand.Rand) (folds []fold) {
-	order, ends := rng.Perm(s.len()), []int(nil)
-	if turn := s.axis(); turn != 0 {
-		sorted := largest(num.Real(num.Scale(turn, s.x)), s.len())
-		ends = []int{sorted[0], sorted[s.len()-1]}
-		order = slices.DeleteFunc(order, func(t int) bool { return slices.Contains(ends, t) })
-	}
+	ends := s.ends()
+	order := slices.DeleteFunc(rng.Perm(s.len()), func(t int) bool { return slices.Contains(ends, t) })
 	parts = min(parts, len(order))
 	for k := 0; k < parts && k*len(order)/parts < enough; k++ {
 		from, to := k*len(order)/parts, (k+1)*len(order)/parts
 		folds = append(folds, fold{s.pick(slices.Concat(order[:from], order[to:], ends)), s.pick(order[from:to])})
 	}
 	return folds
+}
+
+// ends returns the two outermost samples of a response, or nil.
+func (s *samples) ends() []int {
+	if s.axis() == 0 {
+		return nil
+	}
+	x := num.Real(num.Scale(s.axis(), s.x))
+	return []int{floats.MinIdx(x), floats.MaxIdx(x)}
 }
 
 func isReal(values []complex128) bool {

@@ -56,6 +56,9 @@ func (m *Model) MarshalBinary() ([]byte, error) {
 	}
 	if b := m.bars; b != nil {
 		s.Bars = &store.Bars{Stretch: b.stretch}
+		if b.law != nil {
+			s.Bars.Relative = &store.RelativeNoise{Floor: b.law.floor, Reference: b.law.reference}
+		}
 		for _, o := range b.outputs {
 			s.Bars.Outputs = append(s.Bars.Outputs, store.OutputBars{Noise: o.noise, Freedom: o.freedom, Real: o.real})
 		}
@@ -99,10 +102,15 @@ func decode(text []byte) (*Model, error) {
 	}
 	damaged := errors.New("the file is damaged: its error bars do not fit its network")
 	layers, n := m.Network.Layers(), 2*len(m.Network.Weights())
-	if s.Bars == nil || len(s.Bars.Root) != 4*n*(n+1) || len(s.Bars.Outputs) != layers[len(layers)-1].Units || !(s.Bars.Stretch >= 1) {
+	if _, scales := m.Network.Scales(); scales == nil || s.Bars == nil || len(s.Bars.Root) != 4*n*(n+1) || len(s.Bars.Outputs) != layers[len(layers)-1].Units || !(s.Bars.Stretch >= 1) {
 		return nil, damaged
 	}
 	m.bars = &bars{root: linalg.NewMatrix(n, n), stretch: s.Bars.Stretch, weights: m.Network.Weights()}
+	if law := s.Bars.Relative; law != nil {
+		if m.bars.law = (&noiseLaw{law.Floor, law.Reference}); !(law.Floor > 0 && law.Reference > 0) {
+			return nil, damaged
+		}
+	}
 	for _, o := range s.Bars.Outputs {
 		if !(o.Noise >= 0 && o.Freedom >= 1) {
 			return nil, damaged

@@ -53,6 +53,7 @@ type search struct {
 	share   *samples      // what candidates are fitted to
 	folds   []fold        // what they are compared on, or nil to go by the evidence
 	builder *cvnn.Builder // in the user's units
+	law     *noiseLaw     // nil if the noise has one size
 	guessed bool          // the classes come from the targets' form
 
 	tried []Candidate

@@ -28,6 +28,9 @@ type LeftOut struct {
 	// Errors holds the weighted squared error of each output of each sample, and Variances what the
 	// fit without that sample would expect it to be.
 	Errors, Variances []float64
+	// Samples holds those that were looked at, and Leverages the largest of each one's.
+	Samples   []int
+	Leverages []float64
 	// Gamma holds the sum of each output's leverages, scaled up to all the samples.
 	Gamma []float64
 }
@@ -38,13 +41,14 @@ func (p *Problem) LeaveOneOut(h Precisions, t linalg.Matrix, most int) LeftOut {
 	const slack = 1e-3 // a sample that alone decides a weight has a leverage of 1 and a residual of 0
 	samples := p.spread(most)
 	out := LeftOut{Gamma: make([]float64, p.Outputs)}
-	p.whitened(samples, h, t, func(_ int, u linalg.Matrix, residuals []float64) {
-		rest := mat.NewSymDense(u.Rows, nil)
+	p.whitened(samples, h, t, func(sample int, u linalg.Matrix, residuals []float64) {
+		rest, largest := mat.NewSymDense(u.Rows, nil), 0.0
 		for r := range u.Rows {
 			for c := range r {
 				rest.SetSym(r, c, -floats.Dot(u.Row(r), u.Row(c)))
 			}
 			leverage := squares(u.Row(r))
+			largest = max(largest, leverage)
 			rest.SetSym(r, r, 1+slack-leverage)
 			out.Gamma[r/p.Parts] += leverage / 2 * float64(p.Samples()) / float64(len(samples))
 		}
@@ -53,6 +57,7 @@ func (p *Problem) LeaveOneOut(h Precisions, t linalg.Matrix, most int) LeftOut {
 		if !factor.Factorize(rest) || factor.InverseTo(&inverse) != nil {
 			return // rounding has spoilt this sample's leverages
 		}
+		out.Samples, out.Leverages = append(out.Samples, sample), append(out.Leverages, largest)
 		var left mat.VecDense
 		left.MulVec(&inverse, mat.NewVecDense(u.Rows, residuals))
 		for j, beta := range h.Beta {

@@ -27,10 +27,15 @@ type (
 		Method   string `json:"method"`
 	}
 	Bars struct {
-		Outputs []OutputBars `json:"outputs"`
-		Stretch float64      `json:"stretch"`
+		Outputs  []OutputBars   `json:"outputs"`
+		Stretch  float64        `json:"stretch"`
+		Relative *RelativeNoise `json:"relative_noise,omitempty"`
 		// Root holds an upper triangle row by row, as little-endian float64.
 		Root []byte `json:"root"`
+	}
+	RelativeNoise struct {
+		Floor     float64 `json:"floor"`
+		Reference float64 `json:"reference"`
 	}
 	OutputBars struct {
 		Noise   float64 `json:"noise"`
