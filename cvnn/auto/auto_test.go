@@ -69,6 +69,15 @@ func TestOutputsOfNoiseOrOfNothingDoNotSpoilTheOthers(t *testing.T) {
 	}
 }
 
+// One pole leads at first, but only delays can follow the echo.
+func TestAFaintEchoBesideAResonanceIsFound(t *testing.T) {
+	through := func(x float64) complex128 { return 0.1 / complex(x-0.2, -0.1) }
+	back := func(x float64) complex128 { return 1 - through(x) + cmplx.Rect(0.002, -130*x) }
+	if m := fit(t, auto.Fit(curve(num.Linspace(-1, 1, 200), 1e-4, back, through)).MaxWeights(130)); m.Noise[0] > 1.5e-4 {
+		t.Error(m)
+	}
+}
+
 func TestAnImaginaryInputIsAResponseToo(t *testing.T) {
 	s := num.Scale(1i, num.Complex(num.Logspace(-2, 3, 40), nil))
 	if m := fit(t, auto.Fit(curve(s, 1e-4, func(s complex128) complex128 { return 1/(1+s) + 1/(1+s/100) }))); m.Chosen.String() != "poles, width 2" || m.Expected.NMSE > -75 {

@@ -66,15 +66,19 @@ func (u *sum) settle(ctx context.Context, on *samples) *fit {
 	return f
 }
 
+// beatenBy tells whether u has twice the units of a rival that leaves only noise, and still scores less.
+func (u *sum) beatenBy(rival *sum) bool {
+	return len(u.present.thetas) > 2*len(rival.best.thetas)+4 && u.criterion(u.best) < rival.criterion(rival.best) &&
+		!rival.correlated(rival.residuals(rival.best))
+}
+
 // growSums grows poles and delays side by side, and offers them at each power of two and at the end.
-// One stops when it has twice the units of the other's best, and still scores less.
 func (s *search) growSums(ctx context.Context) {
 	sums := [2]*sum{growth{poles{}}.begin(s, s.share, math.MaxInt), growth{delays{}}.begin(s, s.share, math.MaxInt)}
 	before := s.spent
 	for !sums[0].done || !sums[1].done {
 		for k, u := range sums {
-			rival := sums[1-k].best
-			u.done = u.done || len(u.present.thetas) > 2*len(rival.thetas)+4 && u.criterion(u.best) < sums[1-k].criterion(rival)
+			u.done = u.done || u.beatenBy(sums[1-k])
 			improved := !u.done && u.advance(ctx)
 			if s.spent = before + sums[0].spent + sums[1].spent; improved && bits.OnesCount(uint(len(u.best.thetas))) == 1 {
 				s.offer(u.fit(u.best, s.share))
