@@ -13,7 +13,7 @@ import (
 	"example.com/cvnnlab/cvnn/num"
 )
 
-// correlated tells whether any output's residuals agree with their neighbours' far more than noise would.
+// correlated tells whether any output's residuals follow from their neighbours' far more than noise would.
 func (r *response) correlated(residuals *mat.CDense) bool {
 	order := largest(r.x, len(r.x))
 	for j := range r.out {
@@ -21,7 +21,7 @@ func (r *response) correlated(residuals *mat.CDense) bool {
 		for k, t := range order[1:] {
 			lagged += residuals.At(t, j) * cmplx.Conj(residuals.At(order[k], j))
 		}
-		if real(lagged) > 4/math.Sqrt(float64(len(r.x))) {
+		if cmplx.Abs(lagged) > 4/math.Sqrt(float64(len(r.x))) {
 			return true
 		}
 	}

@@ -125,7 +125,7 @@ var problems = []problem{
 	{"compression-300", 300, 0.01, -8, false, box(1, 1), compression},
 	{"moving-pole-500", 500, 0.005, -14, false, box(2, 0), movingPole},
 	{"hills-40", 40, 0.05, 8, true, box(3, 0), hills},
-	{"hills-300", 300, 0.05, 0, true, box(3, 0), hills},
+	{"hills-300", 300, 0.05, 3, true, box(3, 0), hills},
 }
 
 // generate returns samples to fit, and new ones with and without their noise.
