@@ -20,9 +20,11 @@ func (r *run) diagnose(res *Result) string {
 	if text := r.checkInterpolation(res, baseline); text != "" || res.Outcome == Converged || res.Outcome == IterationLimit && res.Iterations < leastIterations {
 		return text
 	}
-	unexplained := res.Loss / baseline
-	if r.validation != nil {
-		unexplained = max(res.Loss, res.ValidationLoss) / baseline
+	typical, outliers := r.net.loss.typical(r.data)
+	loss, constant := r.typicalFit(res, typical)
+	unexplained := loss / constant
+	if r.validation != nil && !outliers {
+		unexplained = max(unexplained, res.ValidationLoss/baseline)
 	}
 	return cmp.Or(r.checkNoiseOutput(res.Network), r.checkPoles(res.Network, unexplained), checkLearning(unexplained))
 }
