@@ -17,14 +17,14 @@ func (r *run) diagnose(res *Result) string {
 	if r.data.terms != nil || r.method.spec().sweep || r.data.counted().Len() < leastSamples || !(baseline > 0) || !linalg.Finite(res.Loss) {
 		return ""
 	}
-	if text := r.checkInterpolation(res, baseline); text != "" || res.Outcome == Converged || res.Outcome == IterationLimit && res.Iterations < leastIterations {
-		return text
-	}
 	typical, outliers := r.net.loss.typical(r.data)
 	loss, constant := r.typicalFit(res, typical)
 	unexplained := loss / constant
 	if r.validation != nil && !outliers {
 		unexplained = max(unexplained, res.ValidationLoss/baseline)
+	}
+	if text := r.checkInterpolation(res, baseline); text != "" || res.Outcome == Converged || res.Outcome == IterationLimit && res.Iterations < leastIterations {
+		return text
 	}
 	return cmp.Or(r.checkNoiseOutput(res.Network), r.checkPoles(res.Network, unexplained), checkLearning(unexplained))
 }
