@@ -34,7 +34,7 @@ func TestErrorBarsAndEstimatesHoldOnGeneratedProblems(t *testing.T) {
 		count, small := *rounds, p.samples <= 50
 		switch {
 		case count > 0:
-		case small && forRelease():
+		case small && forRelease(), p.samples < 20: // three such problems vary too much for a mean
 			count = 8
 		case small:
 			count = 3
