@@ -17,12 +17,13 @@ func (r *run) diagnose(res *Result) string {
 	if r.data.terms != nil || r.method.spec().sweep || r.data.counted().Len() < leastSamples || !(baseline > 0) || !linalg.Finite(res.Loss) {
 		return ""
 	}
-	typical, outliers := r.net.loss.typical(r.data)
+	typical, _ := r.net.loss.typical(r.data)
 	loss, constant := r.typicalFit(res, typical)
-	unexplained := loss / constant
-	if r.validation != nil && !outliers {
-		unexplained = max(unexplained, res.ValidationLoss/baseline)
+	if r.validation != nil {
+		typical, _ = r.net.loss.typical(r.validation)
+		loss = max(loss, r.net.evaluator(typical, nil).Loss(res.Network.weights))
 	}
+	unexplained := loss / constant
 	if text := r.checkInterpolation(res, baseline); text != "" || res.Outcome == Converged || res.Outcome == IterationLimit && res.Iterations < leastIterations {
 		return text
 	}

@@ -74,7 +74,7 @@ func (r *run) checkPins(res *Result) []string {
 	}
 	text := fmt.Sprintf("The largest weights make the other samples count %.2g times less, ", dilution)
 	switch {
-	case r.decay > 0 && (poor || penalty > loss/dilution/4):
+	case r.decay > 0 && !r.bayesian && (poor || penalty > loss/dilution/4):
 		return []string{text + "so WeightDecay acts that much more strongly on them. Divide it by as much, if you have not."}
 	case poor && res.Method != LevenbergMarquardt().String():
 		return []string{text + fmt.Sprintf("and their loss is still %.0f %% of a constant's. Use LevenbergMarquardt, or smaller weights.", 100*loss/baseline)}

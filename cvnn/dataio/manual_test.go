@@ -31,7 +31,7 @@ func TestTheManualsNumPyFunctionMatchesPredict(t *testing.T) {
 	Check(t, WriteMatrix(filepath.Join(dir, "x.npy"), x))
 	var nets []*cvnn.Network
 	for _, g := range []cvnn.Activation{
-		cvnn.Sigmoid(), cvnn.Tanh(), cvnn.Sech(), cvnn.Exp(), cvnn.Sin(), cvnn.Sinh(), cvnn.Polynomial(1, 2i, 3),
+		cvnn.Sigmoid(), cvnn.Tanh(), cvnn.Sech(), cvnn.Exp(), cvnn.Sin(), cvnn.Sinh(), cvnn.Reciprocal(), cvnn.Polynomial(1, 2i, 3),
 		cvnn.SigmoidTaylor(0), cvnn.SigmoidTaylor(1), cvnn.SigmoidTaylor(8),
 		cvnn.SplitTanh(), cvnn.SplitReLU(), cvnn.AmplitudeTanh(), cvnn.ModReLU(-0.2), cvnn.Cardioid(),
 	} {

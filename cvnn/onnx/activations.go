@@ -18,6 +18,8 @@ func activate(z pair, a store.Activation) (pair, error) {
 		return polynomial(z, store.Pairs[complex128](a.Coefficients)), nil
 	case "sigmoid_taylor":
 		return polynomial(z, sigmoidSeries(a.Degree)), nil
+	case "reciprocal":
+		return z.reciprocal(), nil
 	case "exp":
 		return pair{y.cos(), y.sin()}.scale(x.exp()), nil
 	case "sinh":
