@@ -71,18 +71,7 @@ func describeColumns(p *source.Plan) (columns []ColumnInfo) {
 	for _, c := range p.Columns {
 		info := ColumnInfo{Name: c.Name, From: []string{p.Headers[c.First].Text}}
 		if c.Second >= 0 {
-			halves := [2]string{"real part", "imaginary part"}
-			if c.Polar {
-				halves = [2]string{"magnitude", "phase"}
-			}
-			if c.Polar && p.Headers[c.First].Decibels {
-				halves[0] += " in dB"
-			}
-			for k, i := range [2]int{c.First, c.Second} {
-				if p.Headers[i].Negated {
-					halves[k] = "negated " + halves[k]
-				}
-			}
+			halves := p.Roles(c)
 			info.From, info.How = append(info.From, p.Headers[c.Second].Text), halves[0]+" and "+halves[1]
 		}
 		columns = append(columns, info)

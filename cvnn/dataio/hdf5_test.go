@@ -26,10 +26,11 @@ func TestHDF5ReadsAsInH5py(t *testing.T) {
 	script.Stderr = os.Stderr
 	Check(t, json.Unmarshal(Must(script.Output()), &cases))
 	refused := 0
-	for _, c := range cases {
+	for i, c := range cases {
 		var got *mat.CDense
 		var err error
-		warnings(func() { got, err = ReadMatrix(c.Path, Array(c.Name)) })
+		root := []string{"", "/"}[i%2]
+		warnings(func() { got, err = ReadMatrix(c.Path, Array(root+c.Name)) })
 		switch {
 		case err != nil && c.Refused && !strings.Contains(err.Error(), "damaged"):
 			refused++

@@ -63,6 +63,7 @@ func TestHeadersInDoubtAreRefusedAndTheAdviceWorks(t *testing.T) {
 		WantError(t, ErrorOf(ReadMatrix(File(t, "x.csv", text))), "RealColumns")
 		wantValues(t, "x.csv", text, []complex128{1.5, 2, 3}, RealColumns())
 	}
+	WantError(t, ErrorOf(ReadMatrix(File(t, "x.csv", "Re(Z) (kOhm),Im(Z) (Ohm)\n1.5,2\n"))), "scale one")
 	wantValues(t, "x.csv", "t,E_i,E_r\n1.5,2,3\n", []complex128{3 + 2i}, Columns("E_r", "E_i"), Pairs())
 	wantValues(t, "x.csv", "y_im,x_re\n1.5,2\n", []complex128{2 + 1.5i}, Pairs())
 	wantValues(t, "x.csv", "eps',-eps''\n1.5,2\n", []complex128{1.5 - 2i}, Pairs())

@@ -41,6 +41,7 @@ var quantities = []quantity{
 	{[2]string{"Re(Z)", "-Im(Z)"}, [2]string{"Re Z", "-Im Z"}, [2]string{"Re", "-Im"}, [2]string{"Ohm", "Ohm"}, negated, nil},
 	{[2]string{"Zimag", "Zreal"}, [2]string{"Z [Im]", "Z [Re]"}, [2]string{"imag", "real"}, [2]string{"V", "V"}, swapped, nil},
 	{[2]string{"mag(Z)", "phase(Z)"}, [2]string{"Z magnitude", "Z phase"}, [2]string{"mag", "phase"}, [2]string{"dB", "deg"}, decibels, []Option{Polar(Degrees)}},
+	{[2]string{"Zre", "(-Zim)"}, [2]string{"Z real", "(-Z imag)"}, [2]string{"Re", "-Im"}, [2]string{"Ohm", "Ohm"}, negated, nil},
 }
 
 // layout is one choice on each axis.
@@ -116,6 +117,45 @@ func layouts() []layout {
 	return slices.DeleteFunc(all, func(l layout) bool { // whitespace cannot show an empty cell
 		return l.separator == l.decimal || l.separator[0] == ' ' && strings.HasPrefix(l.header, "merged")
 	})
+}
+
+// Remarks, summaries and words that we cannot know must leave the values right, or bring a message.
+func TestOneTableWithEveryDistraction(t *testing.T) {
+	level := func(z complex128) (a, b float64) { a, b = decibels(z); return a + 40, b } // a gain, so that no sign gives it away
+	lag := func(z complex128) (a, b float64) { return 100 * cmplx.Abs(z), -cmplx.Phase(z) * 180 / math.Pi }
+	plain := func(z complex128) (a, b float64) { return cartesian(100 * z) }
+	minus := func(z complex128) (a, b float64) { return negated(100 * z) }
+	rng, path := rand.New(rand.NewPCG(21, 3)), filepath.Join(t.TempDir(), "t.txt")
+	for _, q := range []struct {
+		heads []string // "," is the separator
+		write func(complex128) (a, b float64)
+		join  Option
+	}{
+		{[]string{"f,re,im", "real and imaginary", "imaginary follows real", "Q after I"}, plain, Pairs()},
+		{[]string{"f,Zre,(-Zim)", "f,Re(Z),Im(-Z)", "f,Zre,Zim*-1", "f  Zre  -Zim"}, minus, Pairs()},
+		{[]string{"f,vdb(out),vp(out)", "f  vdb(out)  vp(out)", "f,LogMag,Phase", "f,MLOG,PHAS", "f,Pegel,Winkel", "Magnitude in dB", "DATA UNIT dB"}, level, Polar(Degrees)},
+		{[]string{"f,|Z|,Phase(-deg)", "f,|Z|,Neg.Phase", "f,Gain,Lag"}, lag, Polar(Degrees)},
+	} {
+		for _, head := range q.heads {
+			for i := range 4 * 2 * 4 {
+				separator, comment, footer := ",;\t "[i%4:][:1], []string{"", "# "}[i/4%2], []string{"", "Mean,3,4\n", "Moyenne,3,4\nSD,1,1\n", ",3,4\n"}[i/8]
+				text, want := comment+head+"\n", []complex128{}
+				for k := range 3 {
+					z := cmplx.Rect(1+rng.Float64(), rng.NormFloat64())
+					a, b := q.write(z)
+					text, want = text+fmt.Sprint(k+1, ",", a, ",", b, "\n"), append(want, 100*z)
+				}
+				text = strings.ReplaceAll(text+footer, ",", separator)
+				Check(t, os.WriteFile(path, []byte(text), 0o600))
+				var got []complex128
+				var err error
+				said := warnings(func() { got, err = ReadSignal(path, Columns("2", "3"), q.join) })
+				if said == "" && err == nil && !slices.EqualFunc(got, want, func(a, b complex128) bool { return cmplx.Abs(a-b) < 1e-10 }) {
+					t.Errorf("%q gives %.3v in silence", text, got)
+				}
+			}
+		}
+	}
 }
 
 func TestOneTableInEveryLayout(t *testing.T) {

@@ -40,6 +40,7 @@ func gather(opts []Option) (*source.Settings, error) {
 		}
 	}
 	o.require(!o.Real || !o.Pairs && o.Phase == 0, "RealColumns contradicts Pairs and Polar")
+	o.require(o.Decibels == nil || o.Phase != 0, "Decibels needs Polar")
 	return &o.Settings, o.err
 }
 
@@ -94,13 +95,18 @@ const (
 
 // Polar joins columns as magnitude and phase: by headers such as mag/phase and x_abs/x_angle if
 // there are any, and otherwise neighbour with neighbour. A magnitude is linear unless its header
-// says dB, and a header that gives another unit of phase is an error.
+// or [Decibels] says dB, and a header that gives another unit of phase is an error.
 func Polar(unit PhaseUnit) Option { return given{unit: unit}.polar }
 
 func (g given) polar(o *options) {
 	o.Phase = float64(g.unit)
 	o.require(g.unit > 0, "Polar needs Radians or Degrees")
 }
+
+// Decibels says whether the magnitudes that Polar joins are in dB, as 20·log₁₀, where no header does.
+func Decibels(are bool) Option { return given{present: are}.decibels }
+
+func (g given) decibels(o *options) { o.Decibels = &g.present }
 
 // Delimiter sets what parts the cells of a text file: ',', ';', '\t', '|', or ' ' for any whitespace.
 func Delimiter(r rune) Option { return given{mark: r}.delimiter }

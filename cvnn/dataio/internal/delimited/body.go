@@ -12,6 +12,7 @@ import (
 var (
 	word    = regexp.MustCompile(`^[^\d]*\pL{3}`)
 	endMark = regexp.MustCompile(`(?i)^\W*(end|eof)(\PL|$)`)
+	summary = regexp.MustCompile(`(?i)^((grand |sub)?totals?|sum|mean|average|avg|median|(std|st)\.? ?(dev)?|standard deviation|variance|m(in|ax)(imum)?)[.:]?$`)
 )
 
 // isWord reports whether a cell is text that stands for no number.
@@ -25,17 +26,23 @@ func (t *table) each(visit func(cells []string) (int, error)) error {
 	var cells []string
 	var gaps, gap int // rows of empty cells since the last sample, and the line of the first
 	key, started := strings.IndexByte(t.shape, 'n'), false
+	var odd line // the first of the rows that may be summaries, with no ordinary one after them
+	defer func() {
+		if odd.number > 0 {
+			t.o.Warn("from row %d, %.40q, the last rows are unlike the others, and were read as data; if they sum those up, delete them", odd.number, odd.text)
+		}
+	}()
 	for l, ok := t.rows.next(); ok; l, ok = t.rows.next() {
 		if l.number <= t.after {
 			continue
 		}
 		if started && gaps == 0 && key == 0 {
 			var plain bool
-			if cells, plain = t.splitPlain(cells[:0], l.text); plain {
+			if cells, plain = t.splitPlain(cells[:0], l.text); plain && cells[0] != "" {
 				if c, err := visit(cells); err != nil {
 					return fmt.Errorf("row %d, column %d: %w", l.number, c+1, err)
 				}
-				if t.hurry != nil {
+				if odd = (line{}); t.hurry != nil {
 					t.hurry()
 				}
 				continue
@@ -59,7 +66,7 @@ func (t *table) each(visit func(cells []string) (int, error)) error {
 		}
 		cells, _ = split(cells[:0], l.text, t.delimiter)
 		wordy := started && key >= 0 && (key >= len(cells) || cells[key] == "" || cells[key][0] > '9' || cells[key][0] < '(' || len(cells) != len(t.names))
-		if wordy && t.isFooter(t.row(l)) {
+		if wordy && (t.isFooter(t.row(l)) || key == 0 && odd.number == 0 && summary.MatchString(cells[0]) && t.endsAfter()) {
 			return t.footer(l)
 		}
 		if err := t.fill(gaps, gap, visit); err != nil {
@@ -77,9 +84,43 @@ func (t *table) each(visit func(cells []string) (int, error)) error {
 		if err != nil {
 			return fmt.Errorf("row %d, column %d: %w", l.number, c+1, err)
 		}
+		switch {
+		case !started || !t.maySumUp(cells, key):
+			odd = line{}
+		case key == 0 && summary.MatchString(cells[0]):
+			t.o.Warn("row %d, %.40q, was read as data; if it sums up others, delete it", l.number, l.text)
+			odd = l
+		case odd.number == 0:
+			odd = l
+		}
 		started = true
 	}
 	return nil
+}
+
+// maySumUp reports whether a row that has been read may be a summary, by the cells that were left out:
+// it lacks its first number, or has a label such as "Mean" before that.
+func (t *table) maySumUp(cells []string, key int) bool {
+	if t.used == nil || key < 0 || key >= len(cells) {
+		return false
+	}
+	if !startsWithNumber(cells[key]) && !slices.Contains(t.used, key) {
+		m := marks{decimal: t.o.Decimal, delimiter: t.delimiter}
+		_, number := m.parse(cells[key])
+		return !number
+	}
+	return (!t.o.Named || t.o.Columns != nil) && slices.ContainsFunc(cells[:key], summary.MatchString) // Cells warns of the labels that it keeps
+}
+
+// endsAfter reports whether none of the rows to come starts with a number.
+func (t *table) endsAfter() bool {
+	ahead := t.rows
+	for l, ok := ahead.next(); ok; l, ok = ahead.next() {
+		if t.row(l).isData(false) {
+			return false
+		}
+	}
+	return true
 }
 
 // splitPlain is a quick split for most rows: those that start with a number and have a cell for each

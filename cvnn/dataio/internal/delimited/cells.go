@@ -2,7 +2,6 @@ package delimited
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -46,8 +45,6 @@ func (t *table) Cells() ([]source.Cells, error) {
 	}
 	return columns, nil
 }
-
-var summary = regexp.MustCompile(`(?i)^((grand )?totals?|sum|mean|average):?$`)
 
 // headersWithText looks through the rows, and marks the headers of the columns that hold text.
 func (t *table) headersWithText() ([]source.Header, error) {

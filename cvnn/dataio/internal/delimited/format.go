@@ -3,7 +3,9 @@ package delimited
 
 import (
 	"fmt"
+	"regexp"
 	"strconv"
+	"strings"
 
 	"example.com/cvnnlab/cvnn/dataio/internal/source"
 )
@@ -15,10 +17,16 @@ func (Format) Name() string { return "text" }
 
 func (Format) Match(f *source.File) bool { return f.Head != "" }
 
+// printed is the start of a table from ngspice's print, which has a tab within each complex cell.
+var printed = regexp.MustCompile(`(?m)^Index  .*\n-+\s+0\t.*\d,\t`)
+
 func (Format) Open(f *source.File, o *source.Settings) (*source.Contents, error) {
 	text, guessed, err := source.Decode(f.Content, o.Encoding)
 	if err != nil {
 		return nil, err
+	}
+	if printed.MatchString(f.Head) && !o.Numbered() {
+		text = strings.ReplaceAll(text, ",\t", ",")
 	}
 	d := newDocument(text, guessed, o)
 	open := func(which string) func() (source.Rows, error) {

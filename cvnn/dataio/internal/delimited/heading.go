@@ -36,9 +36,9 @@ func splitNames(text string, delimiter byte, n int) []string {
 		cells, _ := split(nil, text, d)
 		ways = append(ways, cells)
 	}
-	withUnits := joinWords(words, func(a, b string) bool { return prefix.MatchString(a) || suffix.MatchString(b) })
+	withUnits := joinWords(words, func(a, b string) bool { return prefix.MatchString(a) || suffix.MatchString(b) && !negatedName(b) })
 	ways = append(ways, words, withUnits,
-		joinWords(withUnits, func(a, _ string) bool { return half.MatchString(a) }),
+		joinWords(withUnits, func(a, b string) bool { return half.MatchString(a) && !negatedName(b) }),
 		joinWords(withUnits, func(_, b string) bool { return half.MatchString(strings.Fields(b + " .")[0]) }))
 	for _, names := range ways {
 		if len(names) == n {
@@ -49,6 +49,12 @@ func splitNames(text string, delimiter byte, n int) []string {
 		}
 	}
 	return nil
+}
+
+// negatedName tells "(-Zim)", which starts a name, from "(-deg)" and "(-)", which end one.
+func negatedName(word string) bool {
+	rest := strings.Trim(word, "([-])")
+	return (strings.HasPrefix(word, "(-") || strings.HasPrefix(word, "[-")) && rest != "" && !source.IsUnit(rest)
 }
 
 // joinWords joins each word to the one before it, where the two belong together.
@@ -98,14 +104,17 @@ func areUnits(cells []string) bool {
 	return units > 0 && !source.HasPair(cells)
 }
 
-// regroup parts the rows above the data anew, where whitespace has cut their names into words.
+// regroup parts the rows above the data anew, where whitespace has cut their names into words,
+// or where the names are aligned with spaces over data that has a delimiter.
 func (f *finder) regroup() {
-	n := len(f.shape)
-	for i, r := range f.rows {
-		if f.delimiter != ' ' || r.shape == f.shape {
+	n, first := len(f.shape), slices.IndexFunc(f.rows, func(r row) bool { return r.shape == f.shape })
+	for i := first - 1; i >= 0; i-- {
+		r := f.rows[i]
+		names := namesIn(r.line, f.marks(), n)
+		if f.delimiter != ' ' && (names == nil || r.width > 1 || isSetting(r.line) || len(wideGap.Split(strings.TrimSpace(r.text), -1)) != n || i < first-1 && !areUnits(f.rows[i+1].cells)) {
 			return
 		}
-		if names := namesIn(r.line, f.marks(), n); names != nil && len(r.cells) != n {
+		if names != nil && len(r.cells) != n {
 			f.rows[i].cells, f.rows[i].width, f.rows[i].shape = names, n, strings.Repeat("t", n)
 		}
 	}
@@ -151,10 +160,12 @@ func (f *finder) heading() (names, units []string, unused []line) {
 	case f.o.Header != nil:
 		return nil, nil, nil
 	default:
-		for at < len(lines) && !commented(at) && !f.o.Named { // titles
+		// A title counts as a comment does if it has a name for each column, though not the data's delimiter.
+		titled := namesAt(0) != nil && f.delimiter != ' ' && !isSetting(lines[0]) && f.spaced(lines[0], n) && f.matters(namesAt(0), nil)
+		for at < len(lines) && !commented(at) && !f.o.Named && !titled {
 			at++
 		}
-		if names = namesAt(at); !commented(at) || names == nil {
+		if names = namesAt(at); !commented(at) && !titled || names == nil {
 			return nil, nil, lines
 		}
 		if areUnits(names) && namesAt(at+1) != nil {
@@ -166,7 +177,20 @@ func (f *finder) heading() (names, units []string, unused []line) {
 		upper := newRow(line{text: cmp.Or(text, lines[at+1].text)}, f.marks())
 		names = f.merge(upper, names, n)
 	}
-	if f.header < 0 && !f.matters(names, units) && (!f.o.Named || f.o.Numbered() || slices.ContainsFunc(names, isNoName)) {
+	switch {
+	case f.header >= 0:
+		f.checkProse(f.rows[f.header].line, names)
+	case f.matters(names, units):
+		if !f.trusts(lines[at], names, units) {
+			return nil, nil, slices.Delete(lines, at, at+1)
+		}
+	case slices.ContainsFunc(names, isNoName):
+		return nil, nil, lines
+	case !f.o.Named || f.o.Numbered():
+		if f.bearsOnPairs(names) {
+			f.warnOfRemark(lines[at])
+			lines = slices.Delete(lines, at, at+1)
+		}
 		return nil, nil, lines
 	}
 	return names, units, nil
@@ -174,11 +198,14 @@ func (f *finder) heading() (names, units []string, unused []line) {
 
 // matters reports whether a comment's words would change the values or are asked for, and so are no mere remark.
 func (f *finder) matters(names, units []string) bool {
-	if source.HasPair(names) || f.o.Columns != nil && !f.o.Numbered() && source.HasColumns(names, f.o) {
+	if source.HasPair(names) || f.asksFor(names) {
 		return true
 	}
 	return (f.o.Pairs || f.o.Phase != 0) && slices.ContainsFunc(source.ParseHeaders(names, units), source.Header.Instructs)
 }
+
+// isSetting reports whether a line is such as "Step: R=1K".
+func isSetting(l line) bool { return strings.Contains(l.text, ": ") || strings.Contains(l.text, "=") }
 
 // isNoName reports whether a word of a comment shows it to be a sentence or a setting.
 func isNoName(word string) bool {
@@ -240,13 +267,14 @@ func (f *finder) isTitleOverIndex(upper row, lower []string) bool {
 // checkUnused warns if lines that could not be matched to the columns would have changed how they pair.
 func (f *finder) checkUnused(lines []line) {
 	for _, l := range lines[:min(len(lines), 3)] {
-		if f.o.Phase != 0 && polarHint.MatchString(l.text) || f.o.Pairs && pairHint.MatchString(l.text) {
+		if f.o.Phase != 0 && (phaseHint.MatchString(l.text) || f.o.Decibels == nil && levelHint.MatchString(l.text)) || f.o.Pairs && pairHint.MatchString(l.text) {
 			f.o.Warn("row %d, %.60q, may be a header that says how the columns pair, but it does not match them and was ignored; Header(false) says that this is meant", l.number, l.text)
 		}
 	}
 }
 
 var (
-	polarHint = regexp.MustCompile(`(^|\PL|\p{Ll})dB|(?i:(^|\PL)db($|\PL)|(^|[\s,;"|#%!])-(phase|arg))`)
-	pairHint  = regexp.MustCompile(`(?i)(^|[\s,;"|#%!])-(im|z''|z"|z_?im|q\b)`)
+	levelHint = regexp.MustCompile(`(^|\PL|\p{Ll})dB|(?i:(^|\PL)([vi]?db|decibels?|mlog)($|\PL)|log[ _]?(mag|\|))`)
+	phaseHint = regexp.MustCompile(`(?i)(^|[\s,;"|#%!(\[])(-|neg\w*\.? ?|minus ?)(phase|arg)`)
+	pairHint  = regexp.MustCompile(`(?i)(^|[\s,;"|#%!(\[])(-|neg\w*\.? ?|minus ?)(im|z''|z"|z_?im|q\b)`)
 )

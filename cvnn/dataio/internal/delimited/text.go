@@ -21,6 +21,8 @@ type table struct {
 	guessed bool // the code page
 	// hurry, if set, takes the rows of plain numbers that come next, in one pass over their bytes.
 	hurry func()
+	// used lists the columns that are being read as numbers.
+	used []int
 }
 
 // checkSkipped warns if SkipRows has passed over a header that would have changed the values.
@@ -52,7 +54,8 @@ func (t *table) Read() (source.Grid, error) {
 // numbers reads the plan's columns. It passes each row of data to also, unless that is nil.
 func (t *table) numbers(p source.Plan, also func(cells []string) (int, error)) (_ source.Grid, err error) {
 	o := t.o
-	columns, used := p.Columns, p.Used()
+	columns := p.Columns
+	t.used = p.Used()
 	room := min((strings.Count(t.rows.rest, "\n")+1)*len(columns), len(t.rows.rest)/2+1, o.Limit)
 	g := source.Grid{Values: make([]complex128, 0, room), Names: source.ColumnNames(columns)}
 	m, numbers, rows := marks{decimal: o.Decimal, delimiter: t.delimiter}, make([]complex128, len(t.names)), 0
@@ -75,7 +78,7 @@ func (t *table) numbers(p source.Plan, also func(cells []string) (int, error)) (
 		if err := o.Admit(rows+1, max(len(columns), 1)); err != nil {
 			return 0, err
 		}
-		for _, c := range used {
+		for _, c := range t.used {
 			var ok bool
 			if numbers[c], ok = m.parse(cells[c]); !ok && cells[c] == "" && o.NaN {
 				numbers[c] = complex(math.NaN(), 0)
@@ -100,6 +103,8 @@ func (t *table) numbers(p source.Plan, also func(cells []string) (int, error)) (
 
 func (t *table) notANumber(cell string, column int, first bool) error {
 	switch {
+	case cell == "" && !first && column == strings.IndexByte(t.shape, 'n'):
+		return errors.New("the cell is empty; if the row sums up the others, delete it, and otherwise AllowNaN reads it as NaN, and Columns leaves its column out")
 	case cell == "":
 		return errors.New("the cell is empty; AllowNaN reads it as NaN, and Columns leaves its column out")
 	case t.o.Named:

@@ -22,6 +22,8 @@ func (p Plan) Assemble(dst, cells []complex128) ([]complex128, int, error) {
 				return nil, i, fmt.Errorf("the value is %v; AllowNaN lets it through", cells[i])
 			case c.Second >= 0 && imag(cells[i]) != 0:
 				return nil, i, fmt.Errorf("%v is already complex, so it cannot be half of a pair; see RealColumns", cells[i])
+			case math.Abs(real(cells[i])) == 9.9e37 || real(cells[i]) == 9.91e37:
+				p.Warn("column %q holds %v, which was read as a number, but is SCPI's mark of an overload or a missing value", p.Headers[i].Text, real(cells[i]))
 			}
 			if parts[k] = real(cells[i]); p.Headers[i].Negated {
 				parts[k] = -parts[k]
@@ -39,7 +41,7 @@ func (p Plan) Assemble(dst, cells []complex128) ([]complex128, int, error) {
 				return nil, c.First, fmt.Errorf("%v dB is beyond floating point", real(cells[c.First]))
 			}
 		case parts[0] < 0:
-			return nil, c.First, fmt.Errorf("the magnitude %v is negative; if it is in decibels, its header must say dB", parts[0])
+			return nil, c.First, fmt.Errorf("the magnitude %v is negative; if it is in decibels, say so with Decibels(true)", parts[0])
 		}
 		dst = append(dst, cmplx.Rect(parts[0], parts[1]*p.Phase))
 	}
@@ -77,11 +79,17 @@ func (p Plan) Apply(g Grid) (_ Grid, err error) {
 }
 
 // Select applies Columns to a grid whose format has said how its numbers pair, so that Pairs and
-// Polar have nothing to do.
+// Polar have nothing to do. It warns if they may have been meant for two real columns.
 func (o *Settings) Select(g Grid) (Grid, error) {
 	plain := *o
 	plain.Pairs, plain.Phase, plain.Real = false, 0, true
 	g, err := plain.Arrange(g, nil)
-	o.Report = plain.Report
+	if o.Report = plain.Report; err == nil && (o.Pairs || o.Phase != 0) {
+		for c := 1; c < len(g.Names); c++ {
+			if g.isReal(c-1) && g.isReal(c) {
+				o.Warn("its format says how its numbers pair, so Pairs and Polar did nothing, and the real columns %q and %q stay apart", g.Names[c-1], g.Names[c])
+			}
+		}
+	}
 	return g, err
 }

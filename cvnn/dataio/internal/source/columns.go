@@ -60,7 +60,14 @@ func (o *Settings) Plan(headers []Header) (Plan, error) {
 			cure := map[float64]string{Degrees: "Degrees", Radians: "Radians", Radians / 1000: "Radians / 1000"}[h.Angle]
 			return p, fmt.Errorf("the unit of column %q is not the one given to Polar; use Polar(%s)", h.Text, cure)
 		}
+		if h := &headers[c.First]; c.Polar && o.Decibels != nil {
+			if h.Decibels && !*o.Decibels {
+				return p, fmt.Errorf("column %q is in dB, which Decibels(false) contradicts", h.Text)
+			}
+			h.Decibels = *o.Decibels
+		}
 	}
+	p.doubt()
 	return p, nil
 }
 
@@ -161,7 +168,7 @@ func (p Plan) joinNeighbours() (joined []Column, err error) {
 			continue
 		}
 		if i++; i == len(p.Columns) || p.Columns[i].Second >= 0 || p.Headers[p.Columns[i].First].Wordy {
-			return nil, fmt.Errorf("column %q has no neighbour to pair with; pick the pairs with Columns", c.Name)
+			return nil, fmt.Errorf("no header pairs column %q, and joining neighbours from the left leaves it over; pick the pairs with Columns", c.Name)
 		}
 		c = Column{Name: c.Name, First: c.First, Second: p.Columns[i].First, Polar: polar}
 		a, b := p.Headers[c.First], p.Headers[c.Second]
@@ -174,6 +181,9 @@ func (p Plan) joinNeighbours() (joined []Column, err error) {
 			return nil, fmt.Errorf("%q and %q have different units; read them with RealColumns, and scale one", a.Text, b.Text)
 		case a.surely(seconds...) || b.surely(firsts...):
 			c.First, c.Second = c.Second, c.First
+			if p.Numbered() && (len(a.readings) == 0 || len(b.readings) == 0) {
+				p.Warn("by their headers %q was read as the %s and %q as the other half, against the order of Columns; if that row is no header, SkipRows passes over it", b.Text, p.Roles(c)[0], a.Text)
+			}
 		}
 		joined = append(joined, c)
 	}

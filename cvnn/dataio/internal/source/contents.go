@@ -103,11 +103,11 @@ func (c *Contents) Pick(o *Settings) (Array, error) {
 	}
 	var names, others []string
 	for _, a := range c.Arrays {
-		switch {
-		case a.Name == o.Array && a.numeric():
+		switch asked := a.Name == o.Array || a.Name != "" && "/"+a.Name == o.Array; { // as HDF5 writes paths
+		case asked && a.numeric():
 			o.Rate = a.Rate
 			return a, nil
-		case a.Name == o.Array:
+		case asked:
 			return a, fmt.Errorf("%q holds no numbers that can be read: it is %s", a.Name, a.Holds)
 		case a.numeric():
 			names = append(names, a.Name)
@@ -139,7 +139,7 @@ func (c *Contents) Pick(o *Settings) (Array, error) {
 		err = fmt.Errorf("it holds the arrays %s; pick one with Array", List(names))
 	}
 	if others != nil {
-		err = fmt.Errorf("%w (it also holds %s)", err, List(others))
+		err = fmt.Errorf("%w (it also holds %s)", err, list(others, 200))
 	}
 	return Array{}, err
 }

@@ -8,6 +8,15 @@ type Grid struct {
 
 func (g Grid) Rows() int { return len(g.Values) / len(g.Names) }
 
+func (g Grid) isReal(c int) bool {
+	for i := c; i < len(g.Values); i += len(g.Names) {
+		if imag(g.Values[i]) != 0 {
+			return false
+		}
+	}
+	return true
+}
+
 // Cells is a named column of a table.
 type Cells struct {
 	Name   string
@@ -16,10 +25,7 @@ type Cells struct {
 
 // Column returns float64 values if none has an imaginary part, and otherwise complex128.
 func (g Grid) Column(c int) []any {
-	values, isReal := make([]any, g.Rows()), true
-	for r := range values {
-		isReal = isReal && imag(g.Values[r*len(g.Names)+c]) == 0
-	}
+	values, isReal := make([]any, g.Rows()), g.isReal(c)
 	for r := range values {
 		if z := g.Values[r*len(g.Names)+c]; isReal {
 			values[r] = real(z)

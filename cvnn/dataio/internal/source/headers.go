@@ -9,6 +9,7 @@ import (
 // Header is what a column's name says: "-Im(Z)/Ohm" is the negated imaginary part of Z, in ohms.
 type Header struct {
 	Text     string
+	name     string  // the text without its sign and its unit
 	readings []sense // the likeliest first
 	Negated  bool
 	unit     string  // from the name or the row of units
@@ -44,7 +45,11 @@ var (
 	// words splits a header at punctuation, digits and camel case.
 	words   = regexp.MustCompile(`\p{Lu}?\p{Ll}+|\p{Lu}+|\pL+|\d+`)
 	inPhase = regexp.MustCompile(`(?i)\bin[- ]?phase\b`)
-	minus   = regexp.MustCompile(`^(?:[-–−]\s*|(?i:minus|neg)[ _]+)([\pL|(].*)$`)
+	minus   = regexp.MustCompile(`^(?:[-–−]\s*|(?i:minus|neg|negative|negated)[ _.]+)([\pL|(].*)$`)
+	// bracketedMinus is "(-Zim)", with or without a unit after it.
+	bracketedMinus = regexp.MustCompile(`^[(\[]\s*([-–−](?:[^()\[\]]|\([^()]*\))+)[)\]](\s*[(\[/].*)?$`)
+	// probe is SPICE's way to name a level, a magnitude or a phase, as in "vdb(out)".
+	probe = regexp.MustCompile(`^(?i:(?:v\()?([vi])(db|m|p))(\([^()]+\))\)?$`)
 	// innerMinus is the sign in "Z -Im" and "Z [-Im]".
 	innerMinus = regexp.MustCompile(`^(.*[ (\[_])[-–−]((?i:im|imag|imaginary|re|real|phase)(?:\PL.*)?)$`)
 	// charge is the unit of a Q that is no quadrature.
@@ -65,7 +70,7 @@ func parseHeader(text, unit string) Header {
 	if strings.Trim(text, "0123456789") == "" || len(text) > 200 {
 		return h
 	}
-	whole := inPhase.ReplaceAllString(text, "inphase")
+	whole := bracketedMinus.ReplaceAllString(inPhase.ReplaceAllString(text, "inphase"), "$1$2")
 	if m := minus.FindStringSubmatch(whole); m != nil {
 		whole, h.Negated = m[1], true
 	}
@@ -73,7 +78,7 @@ func parseHeader(text, unit string) Header {
 		whole, h.Negated = m[1]+m[2], !h.Negated
 	}
 	name, tail := splitUnit(whole)
-	h.unit = strings.TrimSpace(tail + " " + h.unit)
+	h.name, h.unit = name, strings.TrimSpace(tail+" "+h.unit)
 	said := strings.NewReplacer("°", " deg ", "º", " deg ").Replace(whole + " " + unit)
 	h.Decibels = level.MatchString(said)
 	for _, w := range words.FindAllString(said, -1) {
@@ -86,6 +91,12 @@ func parseHeader(text, unit string) Header {
 		}
 	}
 	h.readings = h.read(bars.ReplaceAllString(name, "abs($1)"), tail)
+	if m := probe.FindStringSubmatch(name); m != nil && !strings.EqualFold(m[1]+m[2], "im") {
+		part := map[string]string{"db": "mag", "m": "mag", "p": "arg"}[strings.ToLower(m[2])]
+		stem := strings.Join(words.FindAllString(m[1]+m[3], 16), "_")
+		h.name, h.Decibels = m[1]+m[3], h.Decibels || strings.EqualFold(m[2], "db")
+		h.readings = []sense{{part, strings.ToLower(stem), stem + " ", strings.ToLower(stem), true}}
+	}
 	if h.is("i", "q") && (strings.HasPrefix(name, "<") || charge.MatchString(h.unit)) { // a mean current, or a charge
 		h.readings = nil
 	}

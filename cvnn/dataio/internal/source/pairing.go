@@ -163,6 +163,9 @@ func (m *matcher) refuse(halves []half, why string) {
 		names = append(names, m.headers[h.index].Text)
 	}
 	problem := fmt.Errorf("the columns %s %s; RealColumns keeps them apart, and Pairs joins two that Columns names", List(names), why)
+	if a, b := m.headers[halves[0].index].unit, m.headers[halves[len(halves)-1].index].unit; a != "" && b != "" && !sameUnit(a, b) {
+		problem = fmt.Errorf("the columns %s %s; read them with RealColumns, and scale one", List(names), why)
+	}
 	for _, h := range halves {
 		m.taken[h.index], m.columns[h.index].problem = true, problem
 	}
@@ -171,8 +174,15 @@ func (m *matcher) refuse(halves []half, why string) {
 // matchLonePolar joins "Gain (dB)" with "Phase (deg)", where nothing else is left for either.
 func (m *matcher) matchLonePolar() {
 	sides := m.free(pairings[1])
-	if m.polar && len(sides[0]) == 1 && len(sides[1]) == 1 && (sides[0][0].stem == "" || sides[1][0].stem == "") {
-		m.join(sides[0][0], sides[1][0], pairings[1])
+	if !m.polar || len(sides[0]) != 1 || len(sides[1]) != 1 {
+		return
+	}
+	mag, arg := sides[0][0], sides[1][0]
+	if mag.stem == arg.stem+"_1" && noUnit.MatchString(m.headers[mag.index].Text) { // COMSOL's "abs(S) (1)"
+		mag.sense = arg.sense
+	}
+	if mag.stem == "" || arg.stem == "" || mag.sense == arg.sense {
+		m.join(mag, arg, pairings[1])
 	}
 }
 

@@ -37,11 +37,13 @@ func (r *Report) Complain(path string) {
 }
 
 // List quotes the first few names.
-func List(names []string) string {
+func List(names []string) string { return list(names, 60) }
+
+func list(names []string, width int) string {
 	if len(names) > 20 {
-		return fmt.Sprintf("%.60q and %d more", names[:20], len(names)-20)
+		return fmt.Sprintf("%.*q and %d more", width, names[:20], len(names)-20)
 	}
-	return fmt.Sprintf("%.60q", names)
+	return fmt.Sprintf("%.*q", width, names)
 }
 
 func FormatNumber(z complex128) string {

@@ -14,6 +14,7 @@ type Settings struct {
 	Named                bool // the result keeps its columns' names
 	Pairs, Real, NaN     bool
 	Phase                float64 // the unit of angle, in radians; 0 unless Polar
+	Decibels             *bool   // whether magnitudes are in dB, if the user has said
 	Delimiter, Decimal   byte
 	Header               *bool
 	Skip, Limit          int

@@ -59,9 +59,6 @@ func (p *plot) read(o *source.Settings) (g source.Grid, err error) {
 	if p.is("stepped") {
 		o.Warn("it is a stepped analysis, whose steps were read one after another")
 	}
-	if p.is("complex") {
-		return o.Select(g)
-	}
 	o.Real = !o.Pairs && o.Phase == 0 // v(i) and v(q) are nodes
 	return o.Arrange(g, nil)
 }

@@ -21,9 +21,19 @@ func (t *touchstone) contents() *source.Contents {
 	})
 	if t.noise != nil {
 		g := source.Grid{Values: t.noise, Names: []string{"frequency", "NFmin", "Gopt", "Rn"}}
-		c.Arrays = append(c.Arrays, source.Array{Name: "noise", Shape: []int{g.Rows(), len(g.Names)}, Read: func() (source.Grid, error) { return t.o.Select(g) }})
+		c.Arrays = append(c.Arrays, source.Array{Name: "noise", Shape: []int{g.Rows(), len(g.Names)}, Read: func() (source.Grid, error) {
+			if t.parameter != "S" && !t.fifty() {
+				t.o.Warn("its Gopt is referred to %s, not to 50 Ω, and was read as it is", t.reference())
+			}
+			return t.o.Select(g)
+		}})
 	}
 	return c
+}
+
+// fifty reports whether the file gives every port a reference of 50 Ω.
+func (t *touchstone) fifty() bool {
+	return !slices.ContainsFunc(t.resistances, func(r float64) bool { return r != 50 })
 }
 
 // reference says what the parameters are referred to.
@@ -173,6 +183,9 @@ func (t *touchstone) readAsWritten(names []string) (source.Grid, error) {
 	g := source.Grid{Values: make([]complex128, len(t.network)), Names: names}
 	for i, x := range t.network {
 		g.Values[i] = complex(x, 0)
+	}
+	if t.parameter != "S" && !t.version2 && !t.fifty() {
+		t.o.Warn("its %s parameters were read as they are written, normalised to %s, not to 50 Ω", t.parameter, t.reference())
 	}
 	t.o.Note("the numbers are read as they are written, in the file's own units and order")
 	return p.Apply(g)

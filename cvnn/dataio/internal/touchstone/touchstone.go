@@ -19,8 +19,8 @@ type touchstone struct {
 	o        *source.Settings
 	version2 bool
 	// From the option line.
-	seenOptions bool
-	exponent    int // of the frequency's unit
+	optionLine  []string // nil until it is seen
+	exponent    int      // of the frequency's unit
 	parameter   string
 	form        string
 	resistances []float64
@@ -102,10 +102,10 @@ func (Format) Open(f *source.File, o *source.Settings) (*source.Contents, error)
 	}
 	if t.ownPorts != "" {
 		o.Warn("its parameters are referred to the ports' own impedances, not to %v Ω, as the comment %.60q shows; export it renormalised if you need that", t.resistances[0], t.ownPorts)
-	} else if t.parameter == "S" && slices.ContainsFunc(t.resistances, func(r float64) bool { return r != 50 }) {
+	} else if t.parameter == "S" && !t.fifty() {
 		o.Warn("its S parameters are referred to %s, not to 50 Ω, and were read as they are", t.reference())
 	}
-	if !t.seenOptions {
+	if t.optionLine == nil {
 		o.Warn("it has no option line, and was read with the defaults: # GHz S MA R 50")
 	}
 	return t.contents(), o.Admit(len(t.hertz), 1+t.ports*t.ports)
@@ -136,7 +136,10 @@ func (t *touchstone) take(l, rest string, number int) error {
 		return t.keyword(l)
 	case t.section == "begin information":
 		return nil
-	case l[0] == '#' && t.seenOptions: // only the first counts
+	case l[0] == '#' && t.optionLine != nil: // only the first counts
+		if !slices.Equal(strings.Fields(strings.ToUpper(l[1:])), t.optionLine) {
+			t.o.Warn("row %d, %.40q, differs from the first option line and was ignored; if two files were joined here, read them apart", number, l)
+		}
 		return nil
 	case l[0] == '#':
 		return t.options(strings.Fields(strings.ToUpper(l[1:])))
@@ -174,7 +177,7 @@ func countPorts(numbers int, rest string) (ports int) {
 	for l := range strings.Lines(rest) {
 		l, _, _ = strings.Cut(l, "!")
 		n := len(strings.Fields(l))
-		if n%2 == 1 {
+		if n%2 == 1 || strings.HasPrefix(strings.TrimSpace(l), "#") {
 			break
 		}
 		numbers += n
@@ -214,7 +217,7 @@ func (t *touchstone) data(first string, values []float64, number int) error {
 }
 
 func (t *touchstone) options(fields []string) error {
-	if t.seenOptions = true; t.network != nil {
+	if t.optionLine = append([]string{}, fields...); t.network != nil {
 		return errors.New("the option line must come before the data")
 	}
 	for i := 0; i < len(fields); i++ {
