@@ -80,6 +80,9 @@ func TestSignsAndScalesAreFollowedOrAnnounced(t *testing.T) {
 	for _, h := range []string{"Re(V1-V2),Im(V1-V2)", "left,right", "R (Ohm),X (Ohm)", "vr(out),vi(out)", "ch-1,ch-2"} {
 		wantSaid(t, h+"\n20,90\n", "", []complex128{20 + 90i}, Pairs())
 	}
+	if names := Must(ReadTable(File(t, "x.csv", "vm(out),vp(out)\n20,90\n"), Polar(Degrees))).Columns; names[0] != "vm(out)" {
+		t.Errorf("SPICE's pair is named %q", names)
+	}
 	announced := func(h string, opts ...Option) {
 		if said := warnings(func() { Must(ReadMatrix(File(t, "x.csv", h+"\n20,90\n"), opts...)) }); !strings.Contains(said, "no regard") {
 			t.Errorf("%q warns %q", h, said)

@@ -155,6 +155,9 @@ func (m *matcher) join(first, second half, p [2]string) {
 		Name: name(cmp.Or(first.stem, second.stem)), alias: name(first.long), First: first.index, Second: second.index, Polar: p[0] == "mag",
 		Spelled: name(cmp.Or(written(first), written(second))),
 	}
+	if h := m.headers[first.index]; p[0] == "mag" && probe.MatchString(h.Text) { // a table names these as it does neighbours
+		m.columns[min(first.index, second.index)].Spelled = h.Text
+	}
 }
 
 func (m *matcher) refuse(halves []half, why string) {
