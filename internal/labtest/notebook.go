@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"os"
+	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -57,4 +59,32 @@ func NotebookOf(cells ...string) string {
 	}
 	return `{"nbformat": 4, "nbformat_minor": 4, "cells": [` + strings.Join(cells, ",") + `],
 		"metadata": {"kernelspec": {"name": "gonb", "display_name": "Go (cvnnlab)", "language": "go"}}}`
+}
+
+var machinePath = regexp.MustCompile(`[ "](/tmp|/home|/root|/Users|/var)/`)
+
+// CheckFinished checks that the notebooks in dir read well with no kernel.
+func CheckFinished(t *testing.T, dir string, count int) []string {
+	t.Helper()
+	paths := Must(filepath.Glob(filepath.Join(dir, "[0-9][0-9]-*.ipynb")))
+	if len(paths) != count {
+		t.Errorf("found %d notebooks", len(paths))
+	}
+	for _, path := range paths {
+		n := ReadNotebook(t, path)
+		if len(n.Text) >= 1e6 || n.Figures() == 0 || !strings.Contains(n.Text, `"✓`) || machinePath.MatchString(n.Text) {
+			t.Errorf("%s must be under 1 MB (it is %d bytes), with a figure and a passed check, and no machine's paths", path, len(n.Text))
+		}
+		for i, cell := range n.Cells {
+			if cell.Type == "code" && cell.Count == nil {
+				t.Errorf("%s: cell %d has not run", path, i+1)
+			}
+			for _, out := range cell.Outputs {
+				if out.Type == "error" || out.Name == "stderr" {
+					t.Errorf("%s: cell %d complains", path, i+1)
+				}
+			}
+		}
+	}
+	return paths
 }

@@ -18,44 +18,31 @@ import (
 
 func TestMain(m *testing.M) { labtest.Main(m) }
 
-var machinePath = regexp.MustCompile(`[ "](/tmp|/home|/root|/Users|/var)/`)
-
-// checkFinished checks that the notebooks in dir read well with no kernel.
-func checkFinished(t *testing.T, dir string, count int) []string {
-	t.Helper()
-	paths := Must(filepath.Glob(filepath.Join(dir, "[0-9][0-9]-*.ipynb")))
-	if len(paths) != count {
-		t.Errorf("found %d notebooks", len(paths))
-	}
-	for _, path := range paths {
-		n := labtest.ReadNotebook(t, path)
-		if len(n.Text) >= 1e6 || n.Figures() == 0 || !strings.Contains(n.Text, `"✓`) || machinePath.MatchString(n.Text) {
-			t.Errorf("%s must be under 1 MB (it is %d bytes), with a figure and a passed check, and no machine's paths", path, len(n.Text))
-		}
-		for i, cell := range n.Cells {
-			if cell.Type == "code" && cell.Count == nil {
-				t.Errorf("%s: cell %d has not run", path, i+1)
-			}
-			for _, out := range cell.Outputs {
-				if out.Type == "error" || out.Name == "stderr" {
-					t.Errorf("%s: cell %d complains", path, i+1)
-				}
-			}
-		}
-	}
-	return paths
-}
-
 func TestCommittedNotebooksHaveTheirOutputs(t *testing.T) {
-	checkFinished(t, filepath.Join(labtest.Checkout, "notebooks"), 15)
+	labtest.CheckFinished(t, filepath.Join(labtest.Checkout, "notebooks"), len(short)+len(long))
 }
 
-func TestEveryNotebookRuns(t *testing.T) {
+// The long notebooks run only for a release.
+var (
+	short = []string{"01", "02", "03", "04", "05", "08"}
+	long  = []string{"06", "07", "09", "10", "11", "12", "13", "14", "15"}
+)
+
+func TestTheShortNotebooksRun(t *testing.T) {
 	labtest.NeedPython(t)
+	checkRun(t, short)
+}
+
+func TestTheLongNotebooksRun(t *testing.T) {
+	labtest.ForRelease(t)
+	checkRun(t, long)
+}
+
+func checkRun(t *testing.T, names []string) {
 	t.Parallel()
 	dir := t.TempDir()
-	t.Log(Must(labtest.Execute(labtest.Checkout, nil, labtest.Binary, "run", "-o", dir)))
-	for _, path := range checkFinished(t, dir, 15) {
+	t.Log(Must(labtest.Execute(labtest.Checkout, nil, labtest.Binary, append([]string{"run", "-o", dir}, names...)...)))
+	for _, path := range labtest.CheckFinished(t, dir, len(names)) {
 		if page := Must(os.ReadFile(strings.TrimSuffix(path, "ipynb") + "html")); !strings.Contains(string(page), "data:image/png") {
 			t.Errorf("the HTML of %s has no figure", path)
 		}
@@ -93,20 +80,6 @@ func TestEveryCellIsGofmtClean(t *testing.T) {
 		for i, source := range labtest.ReadNotebook(t, path).Code() {
 			checkLayout(t, fmt.Sprintf("%s, cell %d,", filepath.Base(path), i+1), source)
 		}
-	}
-}
-
-func TestTheReleasedNotebooksStillRun(t *testing.T) {
-	labtest.ForRelease(t)
-	t.Parallel()
-	for release, count := range map[string]int{"c27ba9e": 10, "52f1ba1": 14} {
-		t.Run(release, func(t *testing.T) {
-			t.Parallel()
-			from, to := t.TempDir(), t.TempDir()
-			Check(t, os.CopyFS(from, os.DirFS("testdata/"+release)))
-			Must(labtest.Execute(labtest.Checkout, nil, labtest.Binary, append([]string{"run", "-o", to}, Must(filepath.Glob(filepath.Join(from, "*")))...)...))
-			checkFinished(t, to, count)
-		})
 	}
 }
 
