@@ -19,6 +19,9 @@ type frame struct {
 func (f frame) in(z complex128) complex128  { return (z - f.centre) / complex(f.size, 0) }
 func (f frame) out(z complex128) complex128 { return f.centre + z*complex(f.size, 0) }
 
+// rounding returns the error of a scaled point.
+func (f frame) rounding() float64 { return 2e-16 * (1 + cmplx.Abs(f.centre)/f.size) }
+
 // side is a smooth part of a piece. Its methods take shares of the way along it.
 type side struct {
 	*Piece
@@ -139,9 +142,6 @@ func (b *boundary) measure(pieces []Piece) error {
 	}
 	return nil
 }
-
-// rounding returns the error of a scaled point.
-func (b *boundary) rounding() float64 { return 2e-16 * (1 + cmplx.Abs(b.centre)/b.size) }
 
 func (b *boundary) checkClosed(pieces []Piece) error {
 	meet := func(y, z complex128) bool { return cmplx.Abs(y-z) <= b.size*(1e-8+50*b.rounding()) }

@@ -31,6 +31,21 @@ func (d domain) locate(z complex128) (p place, inside bool) {
 	return p, inside
 }
 
+// margin returns how far outside an edge a point still counts as on the boundary: a small share of what
+// lies on either side of it, or as far as a curve may bulge, to judge by the turns at its ends.
+func (d domain) margin(loop, edge int) float64 {
+	o := d[loop]
+	a, b := o[edge], o.vertex(edge+1)
+	chord, normal := cmplx.Abs(b-a), cmplx.Rect(1, cmplx.Phase(b-a)-math.Pi/2)
+	margin := min(chord, d.ray((a+b)/2, normal), d.ray((a+b)/2, -normal)) / 100
+	for _, next := range [2]complex128{a - o.vertex(edge-1), o.vertex(edge+2) - b} {
+		if turn := math.Abs(cmplx.Phase(next / (b - a))); turn < 0.5 {
+			margin = max(margin, 2*turn*min(chord, cmplx.Abs(next)))
+		}
+	}
+	return min(margin, chord/10)
+}
+
 // clearance returns how far outside the domain z lies, which is 0 within it.
 func (d domain) clearance(z complex128) float64 {
 	if p, inside := d.locate(z); !inside {

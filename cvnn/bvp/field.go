@@ -3,6 +3,7 @@ package bvp
 import (
 	"fmt"
 	"math/cmplx"
+	"slices"
 	"time"
 
 	"example.com/cvnnlab/cvnn"
@@ -44,6 +45,7 @@ type field struct {
 	trained trained
 	unit    float64 // of the data
 	width   int     // the number of potentials
+	stopped stop
 }
 
 func (f *field) base() *field { return f }
@@ -59,10 +61,25 @@ func (f *field) String() string {
 		how = fmt.Sprintf("%d iterations on %d points: %v", f.Iterations, f.Points, f.trained.net)
 	}
 	text := fmt.Sprintf("relative error about %.2g (boundary error %.2g) after %s", f.RelativeError, f.BoundaryError, how)
-	if !f.Reached {
-		text += fmt.Sprintf("\nThe tolerance of %.2g was not reached. The error is largest at %.4g.", f.Tolerance, f.Worst)
+	if f.Reached {
+		return text + fmt.Sprintf("\nThe tolerance of %.2g was reached.", f.Tolerance)
+	}
+	text += fmt.Sprintf("\nThe tolerance of %.2g was not reached. The error is largest at %.4g.", f.Tolerance, f.Worst)
+	if f.stopped != "" {
+		text += "\nSolve stopped because " + string(f.stopped)
+	}
+	if hole := slices.IndexFunc(f.domain[1:], outline.thin); hole >= 0 {
+		text += fmt.Sprintf("\nHole %d (counting from 0) is thin, which may be the cause. A cut along it, with Symmetry, makes it a part of the outer boundary.", hole)
 	}
 	return text
+}
+
+// Warning is empty if the tolerance was reached, and otherwise says so in a few words, for plots.
+func (f *field) Warning() string {
+	if f.Reached {
+		return ""
+	}
+	return fmt.Sprintf("tolerance not reached: error about %.2g", f.RelativeError)
 }
 
 // Network returns a copy of the network, which after least squares is one linear layer. Its inputs are
@@ -97,7 +114,8 @@ func (f *field) unscaled(o outline) (vertices []complex128) {
 	return vertices
 }
 
-// Contains reports whether z lies in the domain, or within a ten-thousandth of its radius from it.
+// Contains reports whether z lies in the domain, or just outside it: by at most a ten-thousandth of its
+// radius and, beside a straight side, a hundredth of the thickness of the body or of a gap in it.
 func (f *field) Contains(z complex128) bool {
 	_, inside := f.find(z)
 	return inside
@@ -117,7 +135,7 @@ func (f *field) find(z complex128) (place, bool) {
 	if f.trained.net == nil && off > 0.1*min(cmplx.Abs(at.foot-a), cmplx.Abs(at.foot-b)) {
 		at.z = at.foot
 	}
-	return at, off <= 2*sag && (at.loop == 0 || off <= cmplx.Abs(b-a)/10)
+	return at, off <= 2*sag && (off <= 2e-8+50*f.rounding() || off <= f.margin(at.loop, at.edge))
 }
 
 func (f *field) stateAt(p place) state {

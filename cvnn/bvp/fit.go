@@ -10,11 +10,13 @@ import (
 // where the error is large.
 type fitter struct {
 	*solver
+	reference  *solver // judges the rounds, if they are restricted
 	degree     int
 	fans       []fan // by corner
 	multipoles []multipole
 	patches    map[*side][]patch
 	poles      []complex128 // of the patches
+	spines     []complex128 // the poles of thin holes
 }
 
 // round is the outcome of one.
@@ -38,18 +40,28 @@ const (
 	fewUnknowns = 160
 )
 
-// fit leaves the best round's solution in eq.
-func fit(ctx context.Context, eq equation, loops [][]Piece, set settings) (*solver, error) {
+// fit leaves the best round's solution in eq. If the settings are restricted, it may solve into blank too.
+func fit(ctx context.Context, eq, blank equation, loops [][]Piece, set settings) (*solver, error) {
 	s, err := newSolver(eq, loops, set)
 	if err != nil {
 		return nil, err
 	}
 	f := newFitter(s)
+	if set.restricted() && !s.bounded() {
+		if f.reference, err = s.solveReference(ctx, blank, loops, frame{}); err != nil {
+			return nil, err
+		}
+	}
 	var best, last round
-	for idle, least := 0, math.Inf(1); s.field.Iterations < s.maxIterations && idle < idleRounds; {
+	var stopped stop
+	for idle, least := 0, math.Inf(1); stopped == ""; {
 		b := f.basis()
 		unknowns, goal := 2*s.field.width*len(b.inputs), 0.7*s.tolerance
-		if best.solution != nil && (unknowns > mostUnknowns || s.points > 0 && 3*len(b.inputs) > s.points) {
+		if best.solution != nil && unknowns > mostUnknowns {
+			stopped = tooManyUnknowns
+			break
+		} else if best.solution != nil && s.points > 0 && 3*len(b.inputs) > s.points {
+			stopped = tooFewPoints
 			break
 		} else if unknowns < fewUnknowns {
 			goal = s.tolerance / 30
@@ -64,16 +76,19 @@ func fit(ctx context.Context, eq equation, loops [][]Piece, set settings) (*solv
 		if idle++; now.boundary < least/2 {
 			idle, least = 0, now.boundary
 		}
-		if ctx.Err() != nil || best.error() <= goal {
-			break
+		if stopped = s.stop(ctx, best.error() <= goal, idle >= idleRounds); stopped == "" {
+			f.grow(c, fitted, c.worst.size > last.boundary/8 && last.solution != nil)
 		}
-		f.grow(c, fitted, c.worst.size > last.boundary/8 && last.solution != nil)
 		last = now
 	}
 	history := s.field.Report
 	eq.assign(best.solution)
 	s.field.Report, s.sizes = history, best.sizes
-	s.report(s.check(s.probes(best.cells, 4)), best.inside, best.points)
+	between := 4
+	if s.points > 0 { // they may be few
+		between = 12
+	}
+	s.report(s.check(s.probes(best.cells, between)), best.inside, best.points, stopped)
 	return s, s.err
 }
 
@@ -90,17 +105,19 @@ func (f *fitter) round(ctx context.Context, b *basis, last *round) (now round, c
 		now.inside = 1
 		return now, c, 0
 	case f.bounded():
+	case f.reference != nil:
+		now.inside = max(f.against(f.reference, c), f.imbalance(c))
 	case last.solution == nil:
-		now.inside = min(1000*now.boundary, 1)
+		now.inside = max(min(1000*now.boundary, 1), f.imbalance(c))
 	default:
 		// The change is about the last round's error, which has since fallen as that on the boundary has.
 		// The factors are margins: with them the oracle's true errors stay below the estimate.
 		fall := now.boundary / (last.boundary + 1e-300)
-		now.inside = max(f.difference(c, reader(last.solution))*min(15*fall, 2), 10*now.boundary)
+		now.inside = max(c.difference(f.sizes, reader(last.solution))*min(15*fall, 2), 10*now.boundary, f.imbalance(c))
 	}
 	squares := 0.0
 	for i, y := range f.field.statesAt(spots) {
-		size := f.errorAt(&spots[i], &y)
+		size := f.missAt(&spots[i], &y).size
 		squares, fitted = squares+size*size, max(fitted, size)
 	}
 	f.field.Iterations++

@@ -26,6 +26,11 @@ func newFitter(s *solver) *fitter {
 	for _, at := range s.centres() {
 		f.multipoles = append(f.multipoles, multipole{at, firstOrder})
 	}
+	for loop := 1; loop < len(s.domain) && s.polesAt == nil; loop++ {
+		if spine := s.spine(loop); 2*s.field.width*s.field.width*(len(f.spines)+len(spine)) < mostUnknowns*2/3 {
+			f.spines = append(f.spines, spine...)
+		}
+	}
 	if 2*s.field.width*len(f.basis().inputs) > mostUnknowns { // too many corners to treat them all
 		for i := range f.fans {
 			f.fans[i].level = 0
@@ -67,6 +72,9 @@ func (f *fitter) basis() *basis {
 	}
 	for i := range f.fans {
 		f.fans[i].addTo(b)
+	}
+	for _, at := range f.spines {
+		b.addPole(at, f.field.width)
 	}
 	for _, at := range f.poles {
 		b.addPole(at, 1)

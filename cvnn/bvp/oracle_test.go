@@ -7,8 +7,10 @@ import (
 	"math/cmplx"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
+	"example.com/cvnnlab/cvnn"
 	"example.com/cvnnlab/cvnn/bvp"
 	"example.com/cvnnlab/internal/testkit"
 )
@@ -20,14 +22,59 @@ var (
 
 // TestOracle imposes a known solution on generated domains, and compares the true error with the report.
 func TestOracle(t *testing.T) {
+	if count := max(*cases, 48); oracle(t, count, false) < count*9/10 {
+		t.Error("too few reached their tolerance")
+	}
+}
+
+// TestOracleWithOptions does so at loose tolerances, with options that restrict the solver or train a network.
+func TestOracleWithOptions(t *testing.T) {
+	if count := max(*cases/3, 2*len(options)); oracle(t, count, true) < count/4 {
+		t.Error("too few reached their tolerance")
+	}
+}
+
+// options has an odd length, so that each meets every family.
+var options = []string{"Corners", "Poles", "Points", "Corners and Poles", "MaxIterations", "Hidden", "Method", "Scale", "Corners and Points"}
+
+// choose sets an option, for a domain that lies about so far from a point.
+func choose[S bvp.Potential | bvp.Deformation](p *bvp.Problem[S], option string, d dice, centre complex128, radius float64) *bvp.Problem[S] {
+	for name := range strings.SplitSeq(option, " and ") {
+		switch name {
+		case "Corners":
+			p.Corners()
+		case "Poles":
+			p.Poles()
+		case "Points":
+			p.Points(int(d.decades(20, 400)))
+		case "MaxIterations":
+			p.MaxIterations(1 + d.IntN(3))
+		case "Hidden":
+			p.Hidden(4).MaxIterations(20)
+		case "Method":
+			p.Method(cvnn.Adam(1000)).Steplength(cvnn.Constant(0.03)).MaxIterations(40)
+		case "Scale":
+			p.Hidden(4).MaxIterations(20).Scale(centre, radius*d.decades(0.3, 30))
+		}
+	}
+	return p
+}
+
+func oracle(t *testing.T, count int, withOptions bool) (reached int) {
 	var ratios []float64
-	reached := 0
-	for i := range max(*cases, 48) {
+	for i := range count {
 		family, elastic := families[i%len(families)], i/len(families)%2 == 1
-		t.Run(fmt.Sprint(i, "-", family), func(t *testing.T) {
+		option := ""
+		if withOptions {
+			option = options[i%len(options)]
+		}
+		t.Run(strings.TrimSpace(fmt.Sprint(i, "-", family, " ", option)), func(t *testing.T) {
 			d := dice{rand.New(rand.NewPCG(*seed, uint64(i)))}
 			tolerance := []float64{1e-2, 1e-3, 1e-5, 1e-7}[d.IntN(3+min(*cases, 1))]
-			g := generated{d, d.shape(family), 10 * d.complex(), cmplx.Rect(d.decades(1e-3, 1e3), d.between(0, 7))}
+			if withOptions {
+				tolerance = []float64{0.2, 0.05, 1e-2}[d.IntN(3)]
+			}
+			g := generated{d, d.shape(family), 10 * d.complex(), cmplx.Rect(d.decades(1e-3, 1e3), d.between(0, 7)), option}
 			g.origin *= g.unit
 			solve := g.laplace
 			if elastic {
@@ -46,9 +93,7 @@ func TestOracle(t *testing.T) {
 	}
 	slices.Sort(ratios)
 	t.Logf("%d of %d reached; true over reported error has the median %.2g, and is at most %.2g", reached, len(ratios), ratios[len(ratios)/2], ratios[len(ratios)-1])
-	if reached < len(ratios)*9/10 {
-		t.Error("too few reached their tolerance")
-	}
+	return reached
 }
 
 // generated is a shape whose point w lies at origin + unit·w.
@@ -56,6 +101,7 @@ type generated struct {
 	dice
 	shape
 	origin, unit complex128
+	option       string
 }
 
 func (g generated) place(w complex128) complex128 { return g.origin + g.unit*w }
@@ -89,11 +135,11 @@ func (g generated) pieces(condition func(p bvp.Piece, e edge, held bool) bvp.Pie
 	return loops
 }
 
-func solveWithHoles[S bvp.Potential | bvp.Deformation](t *testing.T, p *bvp.Problem[S], holes [][]bvp.Piece, tolerance float64) *S {
+func solveWithHoles[S bvp.Potential | bvp.Deformation](t *testing.T, g generated, p *bvp.Problem[S], holes [][]bvp.Piece, tolerance float64) *S {
 	for _, hole := range holes {
 		p.Hole(hole...)
 	}
-	s, err := p.Tolerance(tolerance).Solve(t.Context())
+	s, err := choose(p, g.option, g.dice, g.origin, cmplx.Abs(g.unit)).Tolerance(tolerance).Solve(t.Context())
 	testkit.Check(t, err)
 	return s
 }
@@ -158,7 +204,7 @@ func (g generated) laplace(t *testing.T, tolerance float64) (bvp.Report, float64
 			return a*real(value) + b*real(first*e.normal(g.local(z)))/size
 		})
 	})
-	u := solveWithHoles(t, bvp.Laplace(loops[0]...), loops[1:], tolerance)
+	u := solveWithHoles(t, g, bvp.Laplace(loops[0]...), loops[1:], tolerance)
 	var values tally
 	g.samples(func(w complex128, _ float64) {
 		want, _, _ := f.at(w)
@@ -189,7 +235,7 @@ func (g generated) elasticity(t *testing.T, tolerance float64) (bvp.Report, floa
 		}
 		return p.Traction(func(z complex128) complex128 { _, force := exact(g.local(z), e.normal(g.local(z))); return force })
 	})
-	body := solveWithHoles(t, bvp.PlaneStrain(young, poisson, loops[0]...), loops[1:], tolerance)
+	body := solveWithHoles(t, g, bvp.PlaneStrain(young, poisson, loops[0]...), loops[1:], tolerance)
 	var moves tally
 	var off, size float64
 	g.samples(func(w complex128, fade float64) {

@@ -24,7 +24,7 @@ type Piece struct {
 	scalar      func(z complex128) float64
 	vector      func(z complex128) complex128
 	twice       bool // it was given two conditions
-	inherited   bool // its condition is its polygon's, and may be replaced
+	replaceable bool // it is a polygon's side, whose condition gives way to the next
 }
 
 // kind names a condition.
@@ -56,8 +56,9 @@ func Curve(z func(t float64) complex128, from, to float64) Piece {
 }
 
 func (p Piece) with(k kind) Piece {
-	if p.inherited {
+	if p.replaceable {
 		p = Segment(p.a, p.b)
+		p.replaceable = true
 	}
 	p.twice, p.kind = p.kind != "", k
 	return p
@@ -159,7 +160,7 @@ func (p *Piece) check() error {
 	case p.kind == "":
 		return errors.New("has no condition")
 	case p.twice:
-		return errors.New("has two conditions, and can take only one")
+		return errors.New("has two conditions, and can take only one; make the piece afresh to give it another")
 	case p.kind != symmetry && p.scalar == nil && p.vector == nil:
 		return fmt.Errorf("has a nil function for %s; Constant makes one", p.kind)
 	case p.kind == dirichlet && p.value == 0 && p.flux == 0:

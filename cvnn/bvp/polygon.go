@@ -12,7 +12,7 @@ func Polygon(vertices ...complex128) Piece {
 }
 
 // Sides returns a polygon's segments, of which number i starts at vertex i. Each has the polygon's
-// condition, if any, until it is given another. Any other piece is its own only side.
+// condition, if any, until it is given another, which replaces the last each time. Any other piece is its own only side.
 func (p Piece) Sides() []Piece {
 	if len(p.vertices) < 3 {
 		return []Piece{p}
@@ -21,7 +21,7 @@ func (p Piece) Sides() []Piece {
 	for i, a := range p.vertices {
 		s := p
 		s.shape, s.a, s.b, s.to = "segment", a, p.vertices[(i+1)%len(p.vertices)], 1
-		s.vertices, s.inherited = nil, true
+		s.vertices, s.replaceable = nil, true
 		sides[i] = s
 	}
 	return sides

@@ -36,6 +36,7 @@ type settings struct {
 	points             int
 	hidden             []int
 	cornersAt, polesAt []complex128
+	morePoles          []complex128 // join those that the solver chooses
 }
 
 // DefaultTolerance is the relative error that Solve aims for.
@@ -123,7 +124,8 @@ func (p *Problem[S]) Points(n int) *Problem[S] {
 	return p.require(n > 0 && n <= 1e6, "Points must be from 1 to a million, not %d", n)
 }
 
-// Corners gives singular inputs to these corners, and to no others. With none there are none.
+// Corners gives singular inputs to these corners, and to no others. With none there are none. Here and with
+// Poles and Points, Solve also solves without the restriction, to tell the error, unless all conditions are Dirichlet's.
 func (p *Problem[S]) Corners(at ...complex128) *Problem[S] {
 	p.cornersAt = append([]complex128{}, at...)
 	return p
@@ -142,7 +144,8 @@ func (p *Problem[S]) Scale(centre complex128, radius float64) *Problem[S] {
 }
 
 // Solve fits the conditions on the boundary. Missing the tolerance is no error: the solution's Report
-// and its String say so. If ctx ends first, it returns the best solution so far, with the context's error.
+// and its String say so. If ctx ends before the tolerance is reached, it returns the best solution so
+// far, with the context's error.
 func (p *Problem[S]) Solve(ctx context.Context) (_ *S, err error) {
 	defer guard.Recover(&err, "bvp: a function of the boundary")
 	if p == nil || ctx == nil || len(p.loops) == 0 {
@@ -151,17 +154,19 @@ func (p *Problem[S]) Solve(ctx context.Context) (_ *S, err error) {
 	if err := errors.Join(p.errs...); err != nil {
 		return nil, err
 	}
-	solution := p.blank
+	solution, reference := p.blank, p.blank
 	if p.hidden != nil || p.method != nil || p.steplength != nil {
-		reference := p.blank
 		err = train(ctx, any(&solution).(equation), any(&reference).(equation), p.loops, p.settings)
 	} else {
 		set := p.settings
 		set.scale = frame{}
-		_, err = fit(ctx, any(&solution).(equation), p.loops, set)
+		_, err = fit(ctx, any(&solution).(equation), any(&reference).(equation), p.loops, set)
 	}
 	if err != nil {
 		return nil, err
+	}
+	if any(&solution).(equation).base().Reached {
+		return &solution, nil
 	}
 	return &solution, ctx.Err()
 }

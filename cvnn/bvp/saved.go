@@ -54,7 +54,7 @@ func (p *Potential) MarshalBinary() ([]byte, error) {
 	if p == nil {
 		return nil, errNoSolution
 	}
-	return p.encode(store.SeriesSolution{Solution: store.Solution{Laplace: &store.Laplace{Offset: store.Pair(p.offset)}}})
+	return p.encode(store.Solution{Laplace: &store.Laplace{Offset: store.Pair(p.offset)}})
 }
 
 // UnmarshalBinary is the inverse of MarshalBinary.
@@ -65,7 +65,7 @@ func (p *Potential) UnmarshalBinary(text []byte) error {
 	}
 	*p = Potential{field: f, offset: complex128(s.Laplace.Offset)}
 	for _, j := range s.Laplace.Jumps { // of version 1
-		in := f.loadInput(store.Term{Input: store.Input{At: j.At, Inward: j.Inward, Size: 1}})
+		in := f.loadInput(store.Input{At: j.At, Inward: j.Inward, Size: 1})
 		p.series.inputs = slices.Insert(p.series.inputs, 0, in)
 		p.series.weights = slices.Insert(p.series.weights, 0, weights{complex(0, -j.Slope)})
 	}
@@ -77,9 +77,9 @@ func (d *Deformation) MarshalBinary() ([]byte, error) {
 	if d == nil {
 		return nil, errNoSolution
 	}
-	return d.encode(store.SeriesSolution{PlaneStress: d.thin, Solution: store.Solution{Elasticity: &store.Elasticity{
+	return d.encode(store.Solution{PlaneStress: d.thin, Elasticity: &store.Elasticity{
 		Lambda: d.lambda, Mu: d.mu, Interpolant: store.Pairs[store.Pair](d.trained.interpolant), Shift: store.Pair(d.rigid.shift), Turn: d.rigid.turn,
-	}}})
+	}})
 }
 
 // UnmarshalBinary is the inverse of MarshalBinary.
@@ -94,8 +94,8 @@ func (d *Deformation) UnmarshalBinary(text []byte) error {
 	return nil
 }
 
-func saveInput(in input, w []complex128) store.Term {
-	t := store.Term{Input: store.Input{At: store.Pair(in.at), Exponent: store.Pair(in.exponent), Size: in.size}, Chained: in.chained, Weights: store.Pairs[store.Pair](w)}
+func saveInput(in input, w []complex128) store.Input {
+	t := store.Input{At: store.Pair(in.at), Exponent: store.Pair(in.exponent), Size: in.size, Chained: in.chained, Weights: store.Pairs[store.Pair](w)}
 	if in.branch != nil {
 		t.Inward = store.Pair(in.branch.inward)
 	} else if in.anchored {
@@ -104,7 +104,7 @@ func saveInput(in input, w []complex128) store.Term {
 	return t
 }
 
-func (f *field) loadInput(t store.Term) input {
+func (f *field) loadInput(t store.Input) input {
 	in := input{at: complex128(t.At), exponent: complex128(t.Exponent), size: t.Size, chained: t.Chained}
 	if t.Inward != 0 {
 		in.branch = f.domain[0].branch(in.at, complex128(t.Inward))
@@ -114,7 +114,7 @@ func (f *field) loadInput(t store.Term) input {
 	return in
 }
 
-func (f *field) encode(s store.SeriesSolution) (_ []byte, err error) {
+func (f *field) encode(s store.Solution) (_ []byte, err error) {
 	if !f.solved() {
 		return nil, errNoSolution
 	}
@@ -137,7 +137,9 @@ func (f *field) encode(s store.SeriesSolution) (_ []byte, err error) {
 			s.Constant = store.Pairs[store.Pair](w[:f.width])
 		}
 	}
-	s.BoundaryError = new(store.Number(f.BoundaryError))
+	if s.BoundaryError = new(store.Number(f.BoundaryError)); !f.Reached {
+		s.Stopped = string(f.stopped)
+	}
 	s.Report = store.Report{
 		Error: store.Number(f.RelativeError), Worst: store.Pair(f.Worst), Tolerance: f.Tolerance,
 		Points: f.Points, Iterations: f.Iterations, Elapsed: int64(f.Elapsed),
@@ -149,15 +151,15 @@ func (f *field) encode(s store.SeriesSolution) (_ []byte, err error) {
 }
 
 // decode reads a solution of so many potentials.
-func decode(text []byte, outputs int) (f field, s store.SeriesSolution, err error) {
-	if s, err = store.DecodeSeriesSolution(text); err != nil {
+func decode(text []byte, outputs int) (f field, s store.Solution, err error) {
+	if s, err = store.DecodeSolution(text); err != nil {
 		return f, s, fmt.Errorf("bvp: %w", err)
 	} else if outputs == 1 && s.Laplace == nil {
 		return f, s, errors.New("bvp: the file holds a solution of elasticity; use LoadDeformation")
 	} else if outputs == 2 && s.Elasticity == nil {
 		return f, s, errors.New("bvp: the file holds a solution of Laplace's equation; use LoadPotential")
 	}
-	f = field{frame: frame{complex128(s.Centre), s.Radius}, unit: s.Unit, width: outputs}
+	f = field{frame: frame{complex128(s.Centre), s.Radius}, unit: s.Unit, width: outputs, stopped: stop(s.Stopped)}
 	for _, loop := range append([][]store.Pair{s.Outline}, s.Holes...) {
 		f.domain = append(f.domain, store.Pairs[complex128](loop))
 	}
@@ -178,7 +180,7 @@ func decode(text []byte, outputs int) (f field, s store.SeriesSolution, err erro
 	return f, s, nil
 }
 
-func (f *field) loadPotentials(s store.SeriesSolution) error {
+func (f *field) loadPotentials(s store.Solution) error {
 	f.series.weights = make([]weights, len(s.Series)+1)
 	copy(f.series.weights[len(s.Series)][:f.width], store.Pairs[complex128](s.Constant))
 	for i, t := range s.Series {

@@ -59,9 +59,9 @@ func (s *solver) centres() (all []complex128) {
 		all = append(all, s.heart(loop))
 	}
 	if s.polesAt == nil {
-		return append(all, s.hollows()...)
+		all = append(all, s.hollows()...)
 	}
-	for _, p := range s.polesAt {
+	for _, p := range slices.Concat(s.polesAt, s.morePoles) {
 		all = append(all, s.in(p))
 	}
 	return all
@@ -73,9 +73,12 @@ func (s *solver) bounded() bool {
 }
 
 // report fills it in, from a check and an estimate of the error inside.
-func (s *solver) report(c check, inside float64, points int) {
+func (s *solver) report(c check, inside float64, points int, stopped stop) {
 	f := s.field
 	f.RelativeError, f.BoundaryError = max(c.worst.size, inside), c.worst.size*cmp.Or(s.sizes.stress, s.sizes.value)*f.unit
 	f.Worst, f.Tolerance, f.Reached = c.worst.side.point(c.worst.share), s.tolerance, f.RelativeError <= s.tolerance
 	f.Points, f.Elapsed = points, time.Since(s.began)
+	if f.stopped = stopped; stopped == stalled && s.restricted() {
+		f.stopped = stalledByOptions
+	}
 }

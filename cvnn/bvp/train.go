@@ -25,20 +25,26 @@ const (
 	stallWindow, stallShare = 15, 0.7
 )
 
-// train leaves the trained solution in eq. Least squares solves the problem too, into reference. That tells
+// train leaves the trained solution in eq. Least squares solves the problem too, into blank. That tells
 // the error inside, and the strengths of jumps and of the holes' logarithms, which a network cannot learn.
-func train(ctx context.Context, eq, reference equation, loops [][]Piece, set settings) error {
+func train(ctx context.Context, eq, blank equation, loops [][]Piece, set settings) error {
 	s, err := newSolver(eq, loops, set)
 	if err != nil {
 		return err
 	}
-	f, known := s.field, reference.base()
-	if !s.bounded() || len(loops) > 1 || slices.ContainsFunc(s.corners, func(c corner) bool { return c.jumps }) {
-		other, err := fit(ctx, reference, loops, settings{tolerance: set.tolerance / 4, maxIterations: 100, scale: set.scale})
-		if err != nil {
+	var reference *solver
+	if len(loops) > 1 || slices.ContainsFunc(s.corners, func(c corner) bool { return c.jumps }) {
+		if reference, err = s.solveReference(ctx, blank.clone(), loops, set.scale); err != nil {
 			return err
 		}
-		f.series, s.sizes = known.series.logarithms(), other.sizes
+		s.field.series, s.sizes = reference.field.series.logarithms(), reference.sizes
+	}
+	// The error estimate of least squares holds in its own frame, and not in the user's.
+	if !s.bounded() && (reference == nil || set.scale != frame{}) {
+		if reference, err = s.solveReference(ctx, blank, loops, frame{}); err != nil {
+			return err
+		}
+		s.sizes = s.sizesOf(reference)
 	}
 	t := &trainer{solver: s, given: make([]int, len(s.corners)), started: time.Now()}
 	t.firstInputs()
@@ -49,9 +55,10 @@ func train(ctx context.Context, eq, reference equation, loops [][]Piece, set set
 	eq.finish(s.quadrature)
 	c, inside := s.check(s.probes(cells, 8)), 0.0
 	if !s.bounded() {
-		inside = s.difference(c, reader(reference)) + known.RelativeError
+		inside = max(s.against(reference, c), s.imbalance(c))
 	}
-	s.report(c, inside, points)
+	stopped := cmp.Or(s.stop(ctx, false, false), trainingEnded)
+	s.report(c, inside, points, stopped)
 	return s.err
 }
 

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-import skfem  # type: ignore[import-not-found]
+import skfem
 from common import Array, report, timed
-from skfem.models import elasticity, poisson  # type: ignore[import-not-found]
+from skfem.models import elasticity, poisson
 
 
 def graded(n: int, power: float) -> Array:

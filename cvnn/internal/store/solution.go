@@ -15,9 +15,16 @@ type (
 		Radius     float64         `json:"radius"`
 		Unit       float64         `json:"unit"`
 		Outline    []Pair          `json:"outline"`
-		Inputs     []Input         `json:"inputs,omitempty"`
 		Network    json.RawMessage `json:"network"`
 		Report     Report          `json:"report"`
+		Inputs     []Input         `json:"inputs,omitempty"` // the network's
+		// Version 2 adds the rest, and need not have a network.
+		Holes         [][]Pair `json:"holes,omitempty"`
+		Series        []Input  `json:"series,omitempty"`
+		Constant      []Pair   `json:"constant,omitempty"`
+		PlaneStress   bool     `json:"plane_stress,omitempty"`
+		BoundaryError *Number  `json:"boundary_error,omitempty"`
+		Stopped       string   `json:"stopped,omitempty"`
 	}
 	Laplace struct {
 		Offset Pair   `json:"offset"`
@@ -40,6 +47,9 @@ type (
 		Exponent Pair    `json:"exponent"`
 		Size     float64 `json:"size"`
 		Inward   Pair    `json:"inward,omitzero"`
+		Anchor   *Pair   `json:"anchor,omitempty"`
+		Chained  bool    `json:"chained,omitempty"`
+		Weights  []Pair  `json:"weights,omitempty"`
 	}
 	Report struct {
 		Error      Number      `json:"error"`
@@ -53,15 +63,20 @@ type (
 )
 
 // Encode returns the solution's file.
-func (s *Solution) Encode() ([]byte, error) { return seal(solutionFormat, 1, s) }
+func (s *Solution) Encode() ([]byte, error) { return seal(solutionFormat, 2, s) }
 
-// DecodeSolution is the inverse of Encode.
+// HasNetwork reports whether the solution was trained.
+func (s *Solution) HasNetwork() bool { return len(s.Network) > 0 && string(s.Network) != "null" }
+
+// DecodeSolution is the inverse of Encode, and reads version 1 too.
 func DecodeSolution(text []byte) (s Solution, err error) {
 	if err := unseal(text, solutionFormat, &s); err != nil {
 		return s, err
 	}
-	if (s.Laplace == nil) == (s.Elasticity == nil) || len(s.Outline) < 3 || !(s.Radius > 0 && s.Unit > 0) ||
-		slices.ContainsFunc(s.Inputs, func(in Input) bool { return !(in.Size > 0) }) ||
+	if (s.Laplace == nil) == (s.Elasticity == nil) || !(s.Radius > 0 && s.Unit > 0) || !s.HasNetwork() && len(s.Series) == 0 ||
+		slices.ContainsFunc(append([][]Pair{s.Outline}, s.Holes...), func(loop []Pair) bool { return len(loop) < 3 }) ||
+		slices.ContainsFunc(slices.Concat(s.Inputs, s.Series), func(t Input) bool { return !(t.Size > 0) || t.Inward != 0 && len(s.Holes) > 0 }) ||
+		s.Laplace != nil && len(s.Laplace.Jumps) > 0 && len(s.Holes) > 0 ||
 		s.Elasticity != nil && !(s.Elasticity.Mu > 0 && s.Elasticity.Lambda+s.Elasticity.Mu > 0) {
 		return s, errors.New("the file is damaged: its parts do not make a solution")
 	}

@@ -25,7 +25,7 @@ const (
 )
 
 // newest holds the highest version of each format.
-var newest = map[string]int{networkFormat: 2, runFormat: 1, modelFormat: 1, solutionFormat: 1}
+var newest = map[string]int{networkFormat: 2, runFormat: 1, modelFormat: 1, solutionFormat: 2}
 
 // pairLines matches an indented [re, im], which reads better on one line. Strings in JSON
 // hold no line breaks, so it cannot match within one.
