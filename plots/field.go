@@ -1,6 +1,7 @@
 package plots
 
 import (
+	"image"
 	"image/color"
 	"math"
 	"slices"
@@ -13,15 +14,17 @@ import (
 )
 
 // Region is a part of the plane with a polygon round it, such as the solution of a boundary-value problem.
-// If it also has the method Holes() [][]complex128, those polygons are left out of it.
+// If it also has the method Holes() [][]complex128, those polygons are left out of it. If it has
+// Warning() string, and that is not empty, it is outlined in red, with those words in the legend.
 type Region interface{ Outline() []complex128 }
 
 // A region is drawn to scale if it is up to so many times as wide as it is tall, or as tall as it is wide.
 const widest, tallest = 4.0, 3.0
 
 // Field fills a region with the levels of a real function, between contours at round values. The label
-// is the colour bar's. Singular corners and other spikes are left off the scale, and the bar says so. A
-// slender region is stretched across its thickness.
+// is the colour bar's. The bar reaches the values on the boundary. Singular corners and other spikes are left
+// off it, and it says so. A slender region is stretched across its thickness. After XRange or YRange, the
+// part that shows is sampled afresh and has a scale of its own.
 func Field(region Region, label string, value func(complex128) float64) (f *Figure) {
 	defer recoverInto(&f)
 	if region == nil || value == nil || len(region.Outline()) < 3 {
@@ -36,33 +39,79 @@ func Field(region Region, label string, value func(complex128) float64) (f *Figu
 	if !w.valid() {
 		return failed("Field needs a region with an area")
 	}
-	span := w.high - w.low
+	span, drawn := w.high-w.low, w.drawnAspect()
 	aspect := real(span) / imag(span)
-	drawn := min(max(aspect, 1/tallest), widest)
-	g := sample(w, drawn, loops, value)
-	low, high, cut := g.scale(slices.Concat(loops...), value)
-	if low > high {
+	m := &fieldPicture{loops: loops, value: value, label: label, whole: w}
+	if !m.show(w) {
 		return failed("Field was given a function that is nowhere finite in the region")
-	} else if cut {
+	}
+	f = New("x", "y").Size(4.9, 4)
+	f.field, f.bare = m, true
+	f.add(nil, nil, entry{}, m.paint)
+	if drawn > 1.5 {
+		f.Size(6.4, max(1+4.4/drawn, 2.2))
+	} else if drawn != aspect {
+		f.Size(2.8, 4)
+	}
+	padX, padY := 0.02*real(span)*max(1, 1/drawn), 0.02*imag(span)*max(1, drawn)
+	f.bar, f.equal = &m.bar, drawn == aspect
+	f.XRange(real(w.low)-padX, real(w.high)+padX).YRange(imag(w.low)-padY, imag(w.high)+padY)
+	name, edge := "", draw.LineStyle{Color: ink, Width: 1.2}
+	if solution, ok := region.(interface{ Warning() string }); ok && solution.Warning() != "" {
+		name, edge = solution.Warning(), draw.LineStyle{Color: color.NRGBA{R: 210, G: 30, B: 30, A: 255}, Width: 2}
+	}
+	for _, loop := range loops {
+		x, y := parts(append(slices.Clip(loop), loop[0]))
+		f.line(name, x, y, edge)
+		name = ""
+	}
+	return f
+}
+
+func (w window) drawnAspect() float64 {
+	return min(max(real(w.high-w.low)/imag(w.high-w.low), 1/tallest), widest)
+}
+
+// fieldPicture is the part of a field that its axes show, with the colour bar of that part.
+type fieldPicture struct {
+	loops        [][]complex128
+	value        func(complex128) float64
+	label        string
+	whole, shown window
+	img          *image.NRGBA
+	bar          colourBar
+}
+
+// show samples a window, and reports whether it has any values. If not, the picture stays as it was.
+func (m *fieldPicture) show(w window) bool {
+	g := sample(w, w.drawnAspect(), m.loops, m.value)
+	low, high, cut := g.scale(m.loops, m.value)
+	if low > high {
+		return false
+	}
+	label := m.label
+	if cut {
 		label += ", spikes cut off"
 	}
 	bar, levels := steppedScale(low, high, label)
 	i := -1
-	f = rasterFigure(w, raster.Paint(g.width, g.height, func(_, _ float64) color.NRGBA { i++; return g.colour(i, bar, levels) }))
-	if drawn > 1.5 {
-		f.Size(6.4, max(1+4.4/drawn, 2.4))
-	} else if drawn != aspect {
-		f.Size(3.4, 4)
-	}
-	padX, padY := 0.02*real(span)*max(1, 1/drawn), 0.02*imag(span)*max(1, drawn)
-	f.bar, f.equal = bar, drawn == aspect
-	f.Labels("x", "y").XRange(real(w.low)-padX, real(w.high)+padX).YRange(imag(w.low)-padY, imag(w.high)+padY)
-	for _, loop := range loops {
-		x, y := parts(append(slices.Clip(loop), loop[0]))
-		f.line("", x, y, draw.LineStyle{Color: ink, Width: 1.2})
-	}
-	return f
+	m.shown, m.bar = w, *bar
+	m.img = raster.Paint(g.width, g.height, func(_, _ float64) color.NRGBA { i++; return g.colour(i, bar, levels) })
+	return true
 }
+
+// follow samples afresh if the axes' ranges have changed what is seen.
+func (m *fieldPicture) follow(p *plot.Plot) {
+	seen := window{
+		complex(max(p.X.Min, real(m.whole.low)), max(p.Y.Min, imag(m.whole.low))),
+		complex(min(p.X.Max, real(m.whole.high)), min(p.Y.Max, imag(m.whole.high))),
+	}
+	if seen != m.shown && seen.valid() {
+		m.show(seen)
+	}
+}
+
+func (m *fieldPicture) paint(c canvas) { picture{m.shown, m.img}.paint(c) }
 
 // colour darkens a pixel by how near it is to a contour.
 func (g samples) colour(i int, bar *colourBar, levels float64) color.NRGBA {

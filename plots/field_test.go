@@ -41,3 +41,59 @@ func TestFieldTellsASingularCornerFromAPeak(t *testing.T) {
 		t.Errorf("the bar %q reaches %g", peak.bar.label, peak.bar.axis.Max)
 	}
 }
+
+// pinhole is a plate of 100 by 100 with a hole of radius 1.
+type pinhole struct{ polygon }
+
+func (pinhole) Holes() [][]complex128 {
+	hole := make([]complex128, 96)
+	for k := range hole {
+		hole[k] = cmplx.Rect(1, -2*math.Pi*float64(k)/96)
+	}
+	return [][]complex128{hole}
+}
+
+var plateWithPinhole = pinhole{polygon{-50 - 50i, 50 - 50i, 50 + 50i, -50 + 50i}}
+
+func TestFieldReachesAPeakOnTheBoundaryOrSaysSo(t *testing.T) {
+	hole := Field(plateWithPinhole, "u", func(z complex128) float64 { return 100 + 195*math.Pow(cmplx.Abs(z), -8) })
+	load := func(peak float64) *Figure {
+		return Field(polygon{0, 100, 100 + 10i, 10i}, "u", func(z complex128) float64 {
+			return real(z) + peak*math.Exp(-math.Pow(cmplx.Abs(z-(37.1+10i))/0.05, 2))
+		})
+	}
+	if hole.bar.axis.Max != 300 || hole.bar.label != "u" {
+		t.Errorf("the hole's bar %q reaches %g", hole.bar.label, hole.bar.axis.Max)
+	}
+	if bar := load(300).bar; bar.axis.Max != 340 || bar.label != "u" {
+		t.Errorf("the load's bar %q reaches %g", bar.label, bar.axis.Max)
+	}
+	if bar := load(1e5).bar; bar.axis.Max > 200 || bar.label != "u, spikes cut off" {
+		t.Errorf("the spike's bar %q reaches %g", bar.label, bar.axis.Max)
+	}
+}
+
+func TestFieldSamplesAZoomAfresh(t *testing.T) {
+	f := Field(plateWithPinhole, "x", func(z complex128) float64 { return real(z) }).XRange(-3, 3).YRange(-3, 3)
+	if inked(t, f); f.field.shown != (window{-3 - 3i, 3 + 3i}) || f.field.img.Bounds().Dx() < pixels-1 || f.bar.axis.Max != 3 {
+		t.Errorf("it shows %v, with a bar to %g", f.field.shown, f.bar.axis.Max)
+	}
+}
+
+func TestASlenderFieldKeepsItsShapeInATallFigure(t *testing.T) {
+	beam := func() *Figure { return Field(polygon{0, 10, 10 + 1i, 1i}, "u", cmplx.Abs) }
+	if low, tall := inked(t, Row(beam()).Size(4.6, 2)), inked(t, Row(beam()).Size(4.6, 6)); math.Abs(3*tall/low-1) > 0.1 {
+		t.Errorf("three times the height has %g times the ink", 3*tall/low)
+	}
+}
+
+type unsolved struct{ polygon }
+
+func (unsolved) Warning() string { return "not reached" }
+
+func TestFieldWarnsOfAFailedSolution(t *testing.T) {
+	square := polygon{0, 1, 1 + 1i, 1i}
+	if bad, good := Field(unsolved{square}, "u", cmplx.Abs).entries(), Field(square, "u", cmplx.Abs).entries(); len(bad) != 1 || bad[0].name != "not reached" || len(good) != 0 {
+		t.Errorf("the legends are %v and %v", bad, good)
+	}
+}

@@ -29,6 +29,7 @@ type Figure struct {
 	below         []*Figure // axes under its own, which share its x axis
 	bar           *colourBar
 	heat          *heat
+	field         *fieldPicture
 	equal         bool // both axes have one scale
 	bare          bool // no grid lines
 	panels        []*Figure

@@ -33,6 +33,9 @@ func (f *Figure) draw(c draw.Canvas, legend vg.Length) {
 		return
 	}
 	area := draw.Crop(c, margin, -margin, margin+legend, -margin)
+	if f.field != nil {
+		f.field.follow(f.Plot)
+	}
 	if f.bar != nil {
 		area.Max.X -= f.bar.room()
 	}
@@ -42,6 +45,8 @@ func (f *Figure) draw(c draw.Canvas, legend vg.Length) {
 	}
 	if f.equal {
 		stack[0].equalise(f.x.Fixed || f.x.Flush, f.y.Fixed || f.y.Flush)
+	} else if f.field != nil {
+		stack[0].shape(f.field.shown.drawnAspect())
 	}
 	for _, a := range stack {
 		a.draw(c)
@@ -160,7 +165,12 @@ func (a *axes) equalise(xFixed, yFixed bool) {
 	if !yFixed {
 		widen(&a.Y, (a.X.Max-a.X.Min)*float64(size.Y/size.X))
 	}
-	size, aspect := a.data().Size(), vg.Length((a.X.Max-a.X.Min)/(a.Y.Max-a.Y.Min))
+	a.shape((a.X.Max - a.X.Min) / (a.Y.Max - a.Y.Min))
+}
+
+// shape takes less room, so that the axes are so many times as wide as they are tall.
+func (a *axes) shape(ratio float64) {
+	size, aspect := a.data().Size(), vg.Length(ratio)
 	dx, dy := max(size.X-aspect*size.Y, 0)/2, max(size.Y-size.X/aspect, 0)/2
 	a.area = draw.Crop(a.area, dx, -dx, dy, -dy)
 }
