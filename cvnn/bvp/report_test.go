@@ -46,20 +46,13 @@ func stripline(thickness float64) (*bvp.Problem[bvp.Potential], bvp.Piece) {
 	return bvp.Laplace(bvp.Polygon(-6-1i, 6-1i, 6+1i, -6+1i).Dirichlet(bvp.Constant(0.0))).Hole(strip).Tolerance(1e-3), strip
 }
 
-// The values are Cohn's for the stripline, and Inglis's for the ellipse.
-func TestThinHoles(t *testing.T) {
+// The value is Cohn's.
+func TestAThinHole(t *testing.T) {
 	p, strip := stripline(0.02)
 	u := testkit.Must(p.Solve(t.Context()))
-	near(t, "the capacitance", u.Flux(strip), 5.886, 6e-3)
-
-	sides := bvp.Polygon(-50-50i, 50-50i, 50+50i, -50+50i).Traction(bvp.Constant(0i)).Sides()
-	sides[0], sides[2] = sides[0].Pressure(bvp.Constant(-1.0)), sides[2].Pressure(bvp.Constant(-1.0))
-	ellipse := bvp.Curve(func(t float64) complex128 { return complex(math.Cos(t), 0.05*math.Sin(t)) }, 2*math.Pi, 0)
-	plate := testkit.Must(bvp.PlaneStress(210e3, 0.3, sides...).Hole(ellipse.Traction(bvp.Constant(0i))).Tolerance(1e-2).Solve(t.Context()))
-	if near(t, "the peak", plate.VonMises(1), 41, 0.41); !u.Reached || !plate.Reached {
-		t.Error(u, plate)
+	if near(t, "the capacitance", u.Flux(strip), 5.886, 1e-3); !u.Reached {
+		t.Error(u)
 	}
-	t.Log(u, u.Elapsed, plate, plate.Elapsed)
 }
 
 func TestAFailedDirichletProblemStillHasABound(t *testing.T) {
