@@ -35,6 +35,10 @@ func (r *run) checkInterpolation(res *Result, baseline float64) string {
 	if r.net.loss == RealPart() {
 		values = (values + 1) / 2
 	}
+	if e := res.Evidence; e != nil && e.Noise != nil && e.EffectiveWeights > float64(values)-1 {
+		return fmt.Sprintf("%.1f effective weights pass through these %d samples, noise included, so the noise may be far larger than estimated, and the low loss says nothing of new data. Use more samples, fewer units or auto.Fit.",
+			e.EffectiveWeights, r.data.counted().Len())
+	}
 	if weights < values || res.Loss > 1e-5*baseline || r.validation != nil || r.decay > 0 || r.bayesian || r.net.loss == CrossEntropy() {
 		return ""
 	}

@@ -35,6 +35,12 @@ func TestInterpolatedNoiseIsNamed(t *testing.T) {
 	wantAdvice(t, Must(small(1).Train(cvnn.XOR()).Run(t.Context())))
 }
 
+func TestBayesianDecayNamesItsOwnInterpolation(t *testing.T) {
+	data := smooth(1, 10, 0)
+	res := Must(standardisedSin(data).Train(data).BayesianDecay().Run(t.Context()))
+	wantAdvice(t, res, "effective weights pass through")
+}
+
 func standardisedSin(data *cvnn.Dataset) *cvnn.Network {
 	return Must(cvnn.NewMLP(2).Dense(12, cvnn.Sin()).Dense(1, cvnn.Identity()).Standardize(data).Build())
 }

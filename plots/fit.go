@@ -33,7 +33,8 @@ func Compare[T num.Number](x []float64, data, model []T) *Figure {
 // Compare, and the line also shows the network between the samples. With any other inputs it plots
 // the model against the data, above the residuals. Real targets are compared with the real part.
 //
-// The model is a *cvnn.Network or an *auto.Model. The latter's 95 % radius is drawn as a band.
+// The model is a *cvnn.Network or an *auto.Model. The latter's 95 % radius is drawn as a band, which
+// follows the samples' weights if both the model and data have them. Its classifiers are refused.
 func Fit(model any, data *cvnn.Dataset) *Figure {
 	const mostOutputs, between = 16, 600
 	net, isNetwork := model.(*cvnn.Network)
@@ -45,6 +46,8 @@ func Fit(model any, data *cvnn.Dataset) *Figure {
 	}
 	if _, err := net.Loss(data); err != nil {
 		return failed("Fit: %w", err)
+	} else if chosen != nil && net.Classes() != nil {
+		return failed("Fit shows regressions, and this model is a classifier; see its Network's Evaluate and Probabilities")
 	}
 	inputs, targets := data.Inputs(), data.Targets()
 	width, outputs := data.Dims()
@@ -65,8 +68,8 @@ func Fit(model any, data *cvnn.Dataset) *Figure {
 		return failed("Fit needs a target for each of at most %d outputs, not %d for %d; Compare shows any one", mostOutputs, outputs, n)
 	}
 	var radii *mat.Dense
-	if chosen != nil && net.Classes() == nil {
-		if radii, err = chosen.Radius(inputs, 0.95); err != nil {
+	if chosen != nil {
+		if radii, err = chosen.WeightedRadius(inputs, bandWeights(x, data.Weights()), 0.95); err != nil {
 			return failed("Fit: %w", err)
 		}
 	}
@@ -93,6 +96,28 @@ func Fit(model any, data *cvnn.Dataset) *Figure {
 		f.Title(fmt.Sprint("output ", j))
 	}
 	return Grid(2, figures...)
+}
+
+// bandWeights returns a weight for each x, of which the first are the samples'. Points between the
+// samples, and samples of weight 0, take that of the nearest sample that counts.
+func bandWeights(x, weights []float64) []float64 {
+	if weights == nil {
+		return nil
+	}
+	counted := slices.DeleteFunc(rising(x[:len(weights)]), func(i int) bool { return weights[i] == 0 })
+	places, all := inOrder(x, counted), make([]float64, len(x))
+	copy(all, weights)
+	for i, at := range x {
+		if all[i] > 0 {
+			continue
+		}
+		k, _ := slices.BinarySearch(places, at)
+		if k == len(places) || k > 0 && at-places[k-1] < places[k]-at {
+			k--
+		}
+		all[i] = weights[counted[k]]
+	}
+	return all
 }
 
 func isReal[T num.Number](values []T) bool {
@@ -136,6 +161,12 @@ func comparison(x []float64, data, model []complex128, radius []float64, realPar
 		return f
 	}
 	dataPhase, linePhase := phases(order, data, model)
+	for k, i := range order {
+		// Noise can slip the unwrapping by a turn, which beside a band would look like a misfit.
+		if radius != nil && i < len(data) && finite(linePhase[k]) {
+			dataPhase[i] = linePhase[k] + math.Remainder(dataPhase[i]-linePhase[k], 360)
+		}
+	}
 	levels := num.DB(slices.Concat(data, model))
 	f := New("x", "magnitude (dB)").inDecibels(levels, levels).Size(6.4, 5).Points("data", dataX, num.DB(data))
 	phase := f.addPhase()

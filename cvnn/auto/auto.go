@@ -10,6 +10,7 @@ package auto
 //
 //	auto.go       the settings, and Run
 //	samples.go    the data in standard units, and its shares and folds
+//	repeats.go    identical rows
 //	families.go   the kinds of network that suit the data
 //	search.go     the rounds in which they compete
 //	layers.go     networks of ordinary units, grown under BayesianDecay
@@ -20,6 +21,7 @@ package auto
 //	growth.go     how far the sums grow
 //	noise.go      noise that grows with the response
 //	heldout.go    the errors of samples that a fit did not see
+//	neighbours.go correlated residuals, and delays of the wrong sign
 //	finish.go     the last fit, its estimated error and the advice
 //	model.go, radius.go, save.go
 
@@ -57,7 +59,7 @@ type Progress struct {
 }
 
 // Fit starts to describe a search for the best model of data. Give it all the samples, in any units.
-// Their weights, if any, count as the inverses of their noise powers.
+// Their weights, if any, count as the inverses of their noise powers. Identical rows count once.
 func Fit(data *cvnn.Dataset) *Fitter { return &Fitter{data: data, maxWeights: 5000} }
 
 func (f *Fitter) require(ok bool, format string, args ...any) *Fitter {
@@ -96,7 +98,8 @@ func (f *Fitter) MaxWeights(n int) *Fitter {
 }
 
 // TimeLimit ends the search early enough for Run to return in about that time, with the best model
-// so far and no error. The first candidate and the error bars are always completed.
+// so far and no error. The first candidate is always completed, and there are always error bars,
+// though they may then come from the leverages and not from cross-validation.
 func (f *Fitter) TimeLimit(d time.Duration) *Fitter {
 	f.limit = d
 	return f.require(d > 0, "TimeLimit must be positive, not %v", d)

@@ -13,6 +13,9 @@ import (
 	"example.com/cvnnlab/cvnn/num"
 )
 
+// A fit that leaves more than this share of the variance is hardly better than a constant.
+const mostUnexplained = 0.5
+
 // finish fits the best candidate to all the samples, and makes it a model.
 func (s *search) finish(ctx context.Context, cutShort bool) (*Model, error) {
 	final := s.best
@@ -40,10 +43,18 @@ func (s *search) finish(ctx context.Context, cutShort bool) (*Model, error) {
 		if s.series || s.all.len() <= fewSamples || left.pinned {
 			held = s.holdOut(ctx)
 		}
-		held, bars.law = cmp.Or(held, left), s.law
-		bars.calibrate(held)
-		m.setBars(bars)
+		held, bars.law, bars.meanWeight = cmp.Or(held, left), s.law, s.meanWeight
 		m.Expected, unexplained = s.estimate(held, net)
+		if s.law != nil && unexplained > mostUnexplained { // the law needs a level that can be predicted
+			bars.dropLaw(left)
+			s.law = nil
+		}
+		bars.calibrate(held)
+		bars.widenTo(held, left)
+		m.setBars(bars)
+	}
+	if s.all.unevenlyWeighted() {
+		m.Expected.Method += ", as a weighted mean"
 	}
 	m.Advice = s.advise(final, held, unexplained, cutShort || ctx.Err() != nil)
 	return m, nil
@@ -102,20 +113,30 @@ func (s *search) advise(final *fit, held *heldOut, unexplained float64, cutShort
 			advice = append(advice, fmt.Sprintf(format, args...))
 		}
 	}
-	holomorphic := math.Inf(-1)
+	holomorphic, onlyLinear := math.Inf(-1), len(s.tried) == 1
 	for _, c := range s.tried {
 		if c.Holomorphic {
 			holomorphic = max(holomorphic, c.Score)
 		}
 	}
 	say(s.guessed, "The targets are one-hot, so this is a classifier whose labels are the columns' numbers. Classes names them.")
+	say(s.merged, "Identical rows count once, since a copy is no new measurement: %s left out.", counted(s.copies, "row"))
+	say(s.copies > 0 && !s.merged, "Identical rows, which may agree by chance, were kept: %s in all. If they are copies, remove them, since they make the expected error and the radius too small.", counted(s.copies, "repeat"))
+	say(s.classes == nil && s.all.unevenlyWeighted(),
+		"The noise and Radius are those of a sample of the mean weight, %.3g. Lighter samples have larger errors, which WeightedRadius gives.", s.meanWeight)
 	say(!cutShort && !isReal(s.all.x) && s.best.Score > holomorphic+clearLead,
 		"The data asks for an activation that is not holomorphic: %s leads the best holomorphic network by %.0f.", s.best.Kind, s.best.Score-holomorphic)
 	say(s.law != nil, "The noise grows in proportion to the response, and the fit and its error bars allow for that.")
 	say(held.wild() > 0, "%d held-out values are missed by over six times their expected error. They are outliers, which can spoil the fit, or detail that the samples are too sparse for.", held.wild())
+	say(s.classes == nil && !cutShort && !onlyLinear && s.seemsCorrelated(final),
+		"The noise seems correlated from sample to sample, as by smoothing or drift, unless that is detail which the model cannot follow well. "+
+			"Such noise is fitted as detail, and the expected error and the radius are then far too small: turn smoothing off, or check against a second measurement.")
+	say(final.negativeDelay(), "The phase rises with the input, which over frequency is a negative delay. It may be the alias of a delay that turns by over half a turn between samples, "+
+		"and the model is then wrong between them: measure with a finer step.")
 	say(cutShort, "The search was cut short, and this is the best model so far.")
 	say(final.on.len() < s.all.len(), "It is fitted to %d of the %d samples.", final.on.len(), s.all.len())
 	say(!cutShort && s.best.bounded, "The network was still gaining when it reached the bound on weights or work, so a larger one may fit better.")
-	say(!cutShort && unexplained > 0.5, "No candidate predicts much better than a constant. The data may be mostly noise, lack an input, or have too few samples for its detail.")
+	say(!cutShort && onlyLinear, "The bound on weights or work left room for the linear model alone; see MaxWeights.")
+	say(!cutShort && !onlyLinear && unexplained > mostUnexplained, "No candidate predicts much better than a constant. The data may be mostly noise, lack an input, or have too few samples for its detail.")
 	return strings.Join(advice, "\n")
 }

@@ -21,10 +21,12 @@ type Model struct {
 	Candidates []Candidate
 	// Criterion names the candidates' scores.
 	Criterion string
-	// Expected is the error to expect on new measurements.
+	// Expected is the error to expect on new measurements: a sum over the outputs, and a weighted mean
+	// if the samples have weights.
 	Expected Estimate
 	// Noise holds each output's RMS noise, with any detail that the network missed. Where the noise
-	// grows with the response, it is that of the smaller responses. It is nil for classes.
+	// grows with the response, it is that of the smaller responses. For weighted samples it is that
+	// of a sample of the mean weight. It is nil for classes.
 	Noise []float64
 	// Advice says what else the search found out, such as that the data is not holomorphic.
 	Advice string
@@ -65,6 +67,13 @@ func (e Estimate) String() string {
 	return fmt.Sprintf("MSE %.3g, NMSE %.1f dB, by %s", e.MSE, e.NMSE, e.Method)
 }
 
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(n, " ", noun)
+}
+
 func (m *Model) check() error {
 	if m == nil || m.Network.Layers() == nil {
 		return errors.New("auto: there is no model; check the error from Run or Load")
@@ -80,7 +89,7 @@ func (m *Model) String() string {
 	if m == nil || m.Network == nil {
 		return "no model"
 	}
-	text := fmt.Sprintf("%v: %v\nthe best of %d candidates, by %s\non new data expect %v", m.Chosen, m.Network, len(m.Candidates), m.Criterion, m.Expected)
+	text := fmt.Sprintf("%v: %v\nthe best of %s, by %s\non new data expect %v", m.Chosen, m.Network, counted(len(m.Candidates), "candidate"), m.Criterion, m.Expected)
 	if m.Noise != nil {
 		text += fmt.Sprintf("\nRMS noise %.3g", m.Noise)
 	}

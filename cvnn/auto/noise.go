@@ -61,7 +61,7 @@ func (s *search) orRelative(ctx context.Context) *search {
 	law.reference = 1 / math.Sqrt(num.Mean(num.Map(sizes, weight)))
 	all := *s.all
 	all.weights, all.noisy = num.Map(sizes, weight), true
-	second := &search{Fitter: s.Fitter, all: &all, share: all.share(0, all.len(), mostSamples, s.random(0)), builder: s.builder, law: law}
+	second := &search{Fitter: s.Fitter, origin: s.origin, all: &all, share: all.share(0, all.len(), mostSamples, s.random(0)), builder: s.builder, law: law}
 
 	needed, mean := s.best.Score+clearLead, second.share.meanWeight()
 	for _, w := range second.share.weights { // scores leave out this part of the likelihood
@@ -73,6 +73,7 @@ func (s *search) orRelative(ctx context.Context) *search {
 		}
 	}
 	if second.run(ctx) != nil || second.best.Score < needed {
+		s.report() // the last report was of the search that lost
 		return s
 	}
 	return second

@@ -22,6 +22,8 @@ type bars struct {
 	stretch float64 // at least 1: how far held-out errors outran the theory
 	law     *noiseLaw
 	weights []complex128 // those that root belongs to
+
+	meanWeight float64 // of the samples, in the user's units, or 0 if they had no weights
 }
 
 type outputBars struct {
@@ -71,6 +73,34 @@ func (b *bars) calibrate(held *heldOut) {
 	b.stretch = max(ratios[min(int(level*float64(len(ratios)+1)), len(ratios)-1)], 1)
 }
 
+// widenTo stretches radii that are still far too narrow for the held-out errors. calibrate judges each
+// fold by its own error bars, and so misses a last fit that is much surer of itself than the folds were.
+func (b *bars) widenTo(held, left *heldOut) {
+	const level, far = 0.9, 1.5
+	calibrated := b.stretch
+	for j, o := range b.outputs {
+		var squares, expected []float64
+		for t, share := range held.shares {
+			squares = append(squares, share*held.errors[t*len(b.outputs)+j])
+		}
+		for t := range left.shares {
+			expected = append(expected, left.variances[t*len(b.outputs)+j])
+		}
+		typical := num.Quantile(expected, 0.5) * num.Mean(left.shares)
+		if implied := math.Sqrt(num.Quantile(squares, level)/typical) / o.quantile(level); implied > far*calibrated {
+			b.stretch = max(b.stretch, implied)
+		}
+	}
+}
+
+// dropLaw gives the noise one size, the RMS of what the law gave the samples.
+func (b *bars) dropLaw(left *heldOut) {
+	for j := range b.outputs {
+		b.outputs[j].noise *= math.Sqrt(num.Mean(left.shares))
+	}
+	b.law = nil
+}
+
 // setBars takes error bars in standard units.
 func (m *Model) setBars(b *bars) {
 	_, scales := m.Network.Scales()
@@ -93,8 +123,16 @@ func variances(net *cvnn.Network, inputs mat.CMatrix, root linalg.Matrix) []floa
 // noise and the doubt in the weights, so it widens away from the data. It cannot count a form that
 // the network lacks, so far outside the data it is too small.
 //
-// For weighted data it is the radius of a sample of the mean weight. On a pole it is infinite.
-func (m *Model) Radius(inputs mat.CMatrix, probability float64) (_ *mat.Dense, err error) {
+// For weighted data it is the radius of a sample of the mean weight; see [Model.WeightedRadius]. On a
+// pole it is infinite.
+func (m *Model) Radius(inputs mat.CMatrix, probability float64) (*mat.Dense, error) {
+	return m.WeightedRadius(inputs, nil, probability)
+}
+
+// WeightedRadius is [Model.Radius] for measurements with a weight each, in the units of the weights
+// that the model was fitted with. Nil stands for their mean, and a weight of 0 has an infinite radius.
+// A model that was fitted without weights knows nothing of their units, and ignores them.
+func (m *Model) WeightedRadius(inputs mat.CMatrix, weights []float64, probability float64) (_ *mat.Dense, err error) {
 	defer guard.Recover(&err, "auto: Radius")
 	if err := m.check(); err != nil {
 		return nil, err
@@ -103,17 +141,26 @@ func (m *Model) Radius(inputs mat.CMatrix, probability float64) (_ *mat.Dense, e
 		return nil, errors.New("auto: a classifier has no radius; Network.Probabilities says how sure it is")
 	}
 	if !(probability > 0 && probability < 1) {
-		return nil, fmt.Errorf("auto: the probability must lie between 0 and 1, such as 0.95, and not be %g", probability)
+		return nil, fmt.Errorf("auto: the probability is %g, but must lie between 0 and 1, such as 0.95", probability)
 	}
 	y, err := m.Network.Predict(inputs)
 	if err != nil {
 		return nil, err
 	}
 	rows, cols := y.Dims()
+	if weights != nil && len(weights) != rows {
+		return nil, fmt.Errorf("auto: got %s for %s of inputs", counted(len(weights), "weight"), counted(rows, "row"))
+	}
+	if k := slices.IndexFunc(weights, func(w float64) bool { return !(w >= 0) }); k >= 0 {
+		return nil, fmt.Errorf("auto: weight %d is %g, but must be 0 or more", k, weights[k])
+	}
 	radii, sizes := variances(m.Network, inputs, m.bars.root), levels(m.Network, y)
 	factors := num.Map(m.bars.outputs, func(o outputBars) float64 { return m.bars.stretch * o.quantile(probability) })
 	for i, variance := range radii {
 		noise := m.bars.outputs[i%cols].noise * m.bars.law.factor(sizes[i/cols])
+		if weights != nil && m.bars.meanWeight > 0 {
+			noise *= math.Sqrt(m.bars.meanWeight / weights[i/cols])
+		}
 		if radii[i] = factors[i%cols] * math.Hypot(math.Sqrt(variance), noise); math.IsNaN(radii[i]) {
 			radii[i] = math.Inf(1)
 		}

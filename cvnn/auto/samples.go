@@ -30,9 +30,7 @@ func samplesOf(data *cvnn.Dataset) *samples {
 	if s.in, s.out = data.Dims(); s.weights == nil {
 		return s
 	}
-	s = s.pick(slices.DeleteFunc(span(0, s.len()), func(t int) bool { return s.weights[t] == 0 }))
-	s.weights = num.Scale(1/num.Mean(s.weights), s.weights)
-	return s
+	return s.pick(slices.DeleteFunc(span(0, s.len()), func(t int) bool { return s.weights[t] == 0 }))
 }
 
 func (s *samples) len() int { return len(s.x) / s.in }
@@ -50,6 +48,11 @@ func (s *samples) importance(t int) float64 {
 		return 1
 	}
 	return s.weight(t)
+}
+
+// unevenlyWeighted tells whether the user's weights differ.
+func (s *samples) unevenlyWeighted() bool {
+	return s.weights != nil && !s.noisy && slices.Min(s.weights) < slices.Max(s.weights)
 }
 
 func (s *samples) meanWeight() float64 {

@@ -55,7 +55,7 @@ func (m *Model) MarshalBinary() ([]byte, error) {
 		Expected: store.Estimate{MSE: store.Number(e.MSE), NMSE: store.Number(e.NMSE), Accuracy: store.Number(e.Accuracy), Method: e.Method},
 	}
 	if b := m.bars; b != nil {
-		s.Bars = &store.Bars{Stretch: b.stretch}
+		s.Bars = &store.Bars{Stretch: b.stretch, MeanWeight: b.meanWeight}
 		if b.law != nil {
 			s.Bars.Relative = &store.RelativeNoise{Floor: b.law.floor, Reference: b.law.reference}
 		}
@@ -84,6 +84,9 @@ func (m *Model) UnmarshalBinary(text []byte) error {
 func decode(text []byte) (*Model, error) {
 	s, err := store.DecodeModel(text)
 	if err != nil {
+		if new(cvnn.Network).UnmarshalBinary(text) == nil {
+			return nil, errors.New("this is a network without error bars; read it with cvnn.Load")
+		}
 		return nil, err
 	}
 	loaded := func(c store.Candidate) Candidate {
@@ -102,10 +105,10 @@ func decode(text []byte) (*Model, error) {
 	}
 	damaged := errors.New("the file is damaged: its error bars do not fit its network")
 	layers, n := m.Network.Layers(), 2*len(m.Network.Weights())
-	if _, scales := m.Network.Scales(); scales == nil || s.Bars == nil || len(s.Bars.Root) != 4*n*(n+1) || len(s.Bars.Outputs) != layers[len(layers)-1].Units || !(s.Bars.Stretch >= 1) {
+	if _, scales := m.Network.Scales(); scales == nil || s.Bars == nil || len(s.Bars.Root) != 4*n*(n+1) || len(s.Bars.Outputs) != layers[len(layers)-1].Units || !(s.Bars.Stretch >= 1 && s.Bars.MeanWeight >= 0) {
 		return nil, damaged
 	}
-	m.bars = &bars{root: linalg.NewMatrix(n, n), stretch: s.Bars.Stretch, weights: m.Network.Weights()}
+	m.bars = &bars{root: linalg.NewMatrix(n, n), stretch: s.Bars.Stretch, meanWeight: s.Bars.MeanWeight, weights: m.Network.Weights()}
 	if law := s.Bars.Relative; law != nil {
 		if m.bars.law = (&noiseLaw{law.Floor, law.Reference}); !(law.Floor > 0 && law.Reference > 0) {
 			return nil, damaged

@@ -12,6 +12,7 @@ import (
 	"example.com/cvnnlab/cvnn"
 	"example.com/cvnnlab/cvnn/internal/linalg"
 	"example.com/cvnnlab/cvnn/internal/posterior"
+	"example.com/cvnnlab/cvnn/num"
 )
 
 const (
@@ -46,9 +47,17 @@ type fit struct {
 	bounded    bool         // MaxWeights or the allowance kept it from growing
 }
 
+// origin is what the samples no longer show of the user's data.
+type origin struct {
+	copies     int     // the rows that repeat an earlier one
+	merged     bool    // those were dropped
+	meanWeight float64 // in the user's units, or 0 if there are no weights
+}
+
 // search is the state of one Run.
 type search struct {
 	*Fitter
+	origin
 	all     *samples
 	share   *samples      // what candidates are fitted to
 	folds   []fold        // what they are compared on, or nil to go by the evidence
@@ -60,6 +69,8 @@ type search struct {
 	best  *fit
 	index int // of the best
 	spent float64
+
+	ifCorrelated []Candidate // those of a response, scored for correlated noise
 }
 
 func newSearch(f *Fitter) (*search, error) {
@@ -77,10 +88,16 @@ func newSearch(f *Fitter) (*search, error) {
 	if _, err := cvnn.NewMLP(in).Standardize(f.data).Dense(out, cvnn.Identity()).Build(); err != nil {
 		return nil, fmt.Errorf("auto: the data cannot be standardised: %w", err)
 	}
-	s := &search{Fitter: f, all: samplesOf(f.data)}
+	s, given := &search{Fitter: f}, samplesOf(f.data)
+	s.all, s.copies = given.withoutCopies(least)
 	n := s.all.len()
+	s.merged = n < given.len()
 	if n < least {
 		return nil, fmt.Errorf("auto: %d samples are too few to tell a model from noise; it takes at least %d", n, least)
+	}
+	if s.all.weights != nil {
+		s.meanWeight = s.all.meanWeight()
+		s.all.weights = num.Scale(1/s.meanWeight, s.all.weights)
 	}
 	if s.classes == nil {
 		s.classes = s.all.oneHotClasses()
@@ -92,8 +109,8 @@ func newSearch(f *Fitter) (*search, error) {
 		return nil, err
 	}
 	if need := (s.all.in + 1) * s.all.out; need > s.maxWeights {
-		return nil, fmt.Errorf("auto: even a linear model of %d inputs and %d outputs has %d weights, over the limit of %d; see MaxWeights, or fit fewer columns at a time",
-			s.all.in, s.all.out, need, s.maxWeights)
+		return nil, fmt.Errorf("auto: even a linear model of %s and %s has %d weights, over the limit of %d; see MaxWeights, or fit fewer columns at a time",
+			counted(s.all.in, "input"), counted(s.all.out, "output"), need, s.maxWeights)
 	}
 	s.builder = s.all.standardize(s.classes)
 	rng := s.random(0)
@@ -138,6 +155,10 @@ func (s *search) offer(f *fit) {
 	if !linalg.Finite(f.Score) {
 		f.Score = math.Inf(-1)
 	}
+	if c := f.Candidate; s.folds == nil && s.all.axis() != 0 {
+		c.Score += f.correlationGain()
+		s.ifCorrelated = append(s.ifCorrelated, c)
+	}
 	k := slices.IndexFunc(s.tried, func(c Candidate) bool { return c.Kind == f.Kind && c.Units == f.Units })
 	if k < 0 {
 		k, s.tried = len(s.tried), append(s.tried, f.Candidate)
@@ -147,6 +168,10 @@ func (s *search) offer(f *fit) {
 	if s.best == nil || f.Score > s.best.Score {
 		s.best, s.index = f, k
 	}
+	s.report()
+}
+
+func (s *search) report() {
 	for _, callback := range s.callbacks {
 		callback(Progress{slices.Clone(s.tried), s.index, min(s.spent/allowance, 1)})
 	}

@@ -30,6 +30,8 @@ type (
 		Outputs  []OutputBars   `json:"outputs"`
 		Stretch  float64        `json:"stretch"`
 		Relative *RelativeNoise `json:"relative_noise,omitempty"`
+		// MeanWeight is that of the samples, if they had weights.
+		MeanWeight float64 `json:"mean_weight,omitempty"`
 		// Root holds an upper triangle row by row, as little-endian float64.
 		Root []byte `json:"root"`
 	}
