@@ -62,6 +62,10 @@ func TestTheRadiusKeepsUpWithTheHeldOutErrors(t *testing.T) {
 		}
 		return Must(cvnn.FromSlices(x, y))
 	}
+	var last auto.Progress
+	if m := fit(t, auto.Fit(draw(20, 4)).OnCandidate(func(p auto.Progress) { last = p })); last.Candidates[last.Best] != m.Chosen {
+		t.Error("the last report is not of the search that won:", last, m)
+	}
 	m := fit(t, auto.Fit(draw(20, 2)))
 	share := coverage(m, draw(1000, 9), 0.95)
 	if share < 0.88 || strings.Contains(m.Advice, "in proportion") {
