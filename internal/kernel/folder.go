@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -58,14 +59,23 @@ func (f *folder) values() string { return filepath.Join(f.path, "values") }
 // tools is first on GoNB's PATH.
 func (f *folder) tools() string { return filepath.Join(f.path, "tools") }
 
-// skipGoimports saves the time that GoNB would spend on a file that it does not build, until the
-// function that it returns is called.
-func (f *folder) skipGoimports() func() {
-	link := filepath.Join(f.tools(), "goimports")
+// hastyGo builds a program of ours without collecting garbage, which is a tenth of the time.
+const hastyGo = `#!/bin/sh
+case "$*" in *" ./` + programDir + `") export GOGC=off GOMEMLIMIT=1GiB ;; esac
+exec '%s' "$@"
+`
+
+// hasten gives GoNB that go command, and a goimports that does nothing, since GoNB runs it on a file
+// that is not built. The function that it returns takes them away. If it fails, cells are a little slower.
+func (f *folder) hasten() func() {
+	goimports, goCommand := filepath.Join(f.tools(), "goimports"), filepath.Join(f.tools(), "go")
 	if nothing, err := exec.LookPath("true"); err == nil {
-		_ = os.Symlink(nothing, link) // at worst the cell takes a little longer
+		_ = os.Symlink(nothing, goimports)
 	}
-	return func() { _ = os.Remove(link) }
+	if path, err := exec.LookPath("go"); err == nil {
+		_ = os.WriteFile(goCommand, fmt.Appendf(nil, hastyGo, strings.ReplaceAll(path, "'", `'\''`)), 0o700)
+	}
+	return func() { _, _ = os.Remove(goimports), os.Remove(goCommand) }
 }
 
 // adopt has GoNB's folder removed with this one.

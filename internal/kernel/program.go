@@ -112,7 +112,7 @@ func (e *execution) launch(p *cell.Program, output func(*message)) (*snapshot.Re
 	if !e.running.launch(e.folder.values()) {
 		return report, errInterrupted
 	}
-	defer e.folder.skipGoimports()()
+	defer e.folder.hasten()()
 	err := e.runGo(p.Launcher(), func(m *message) {
 		if isErrorReport(m) {
 			complaint = textOf(htmlOf(m))
