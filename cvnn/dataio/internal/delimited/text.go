@@ -60,19 +60,7 @@ func (t *table) numbers(p source.Plan, also func(cells []string) (int, error)) (
 	g := source.Grid{Values: make([]complex128, 0, room), Names: source.ColumnNames(columns)}
 	m, numbers, rows := marks{decimal: o.Decimal, delimiter: t.delimiter}, make([]complex128, len(t.names)), 0
 	if most := o.Limit / max(len(columns), 1); also == nil && !slices.Contains(t.blank, true) {
-		t.hurry = func() {
-			for ; rows < most; rows++ {
-				n := m.scanRow(numbers, t.rows.rest)
-				if n == 0 {
-					return
-				}
-				values, _, err := p.Assemble(g.Values, numbers)
-				if err != nil { // each meets it again, and says where
-					return
-				}
-				g.Values, t.rows.rest, t.rows.number = values, t.rows.rest[n:], t.rows.number+1
-			}
-		}
+		t.hurry = func() { rows += t.readPlain(&m, p, &g.Values, most-rows) }
 	}
 	err = t.each(func(cells []string) (c int, err error) {
 		if err := o.Admit(rows+1, max(len(columns), 1)); err != nil {
