@@ -2,6 +2,7 @@
 package npy
 
 import (
+	"archive/zip"
 	"bytes"
 	"encoding/binary"
 	"errors"
@@ -53,7 +54,7 @@ func (Archive) Match(f *source.File) bool { return f.Archive == "zip" && f.Holds
 
 func (Archive) Open(f *source.File, o *source.Settings) (*source.Contents, error) {
 	if f.Archive == "" {
-		return nil, errors.New("it is damaged, or not a zip archive as .npz files are")
+		return nil, fmt.Errorf("it is damaged, or not a zip archive as .npz files are: %w", zip.ErrFormat)
 	}
 	c := &source.Contents{Format: "NumPy"}
 	for _, m := range f.Members {

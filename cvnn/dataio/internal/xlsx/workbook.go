@@ -3,6 +3,7 @@
 package xlsx
 
 import (
+	"archive/zip"
 	"cmp"
 	"encoding/xml"
 	"errors"
@@ -49,7 +50,7 @@ func damaged(format string, args ...any) error {
 
 func (Format) Open(f *source.File, o *source.Settings) (*source.Contents, error) {
 	if f.Archive == "" {
-		return nil, errors.New("it is damaged, or not a zip archive as .xlsx files are")
+		return nil, fmt.Errorf("it is damaged, or not a zip archive as .xlsx files are: %w", zip.ErrFormat)
 	}
 	b, left := &workbook{o: o, parts: map[string]source.Member{}}, uint64(o.MostUnpacked())
 	for _, m := range f.Members {
