@@ -30,6 +30,9 @@ func coverage(m *auto.Model, data *cvnn.Dataset, probability float64) (share flo
 
 // The seeds start at 1,000, since the methods were developed on the lower ones.
 func TestErrorBarsAndEstimatesHoldOnGeneratedProblems(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes minutes under the race detector")
+	}
 	for _, p := range problems {
 		count, small := *rounds, p.samples <= 50
 		switch {

@@ -22,6 +22,9 @@ var (
 
 // TestOracle imposes a known solution on generated domains, and compares the true error with the report.
 func TestOracle(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes minutes under the race detector")
+	}
 	if count := max(*cases, 48); oracle(t, count, false) < count*9/10 {
 		t.Error("too few reached their tolerance")
 	}
@@ -29,6 +32,9 @@ func TestOracle(t *testing.T) {
 
 // TestOracleWithOptions does so at loose tolerances, with options that restrict the solver or train a network.
 func TestOracleWithOptions(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes minutes under the race detector")
+	}
 	if count := max(*cases/3, 2*len(options)); oracle(t, count, true) < count/4 {
 		t.Error("too few reached their tolerance")
 	}

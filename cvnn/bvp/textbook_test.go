@@ -11,6 +11,9 @@ import (
 )
 
 func TestTextbook(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes minutes under the race detector")
+	}
 	var times []time.Duration
 	for _, p := range textbook {
 		t.Run(p.name, func(t *testing.T) {
