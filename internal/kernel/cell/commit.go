@@ -40,9 +40,7 @@ func (s *Session) Commit(p *Program, report *snapshot.Report) (notices []string)
 // adopt takes a program's imports and some of its declarations. An init is dropped once it has
 // run, unless it repeats.
 func (s *Session) adopt(p *Program, declarations []*declaration) {
-	for _, spec := range p.code.imports {
-		s.imports[spec.key()] = spec
-	}
+	s.noteImports(p.code.imports)
 	s.declare(declarations)
 	s.declarations = slices.DeleteFunc(s.declarations, func(d *declaration) bool { return d.isInit() && !d.repeats })
 }

@@ -15,8 +15,9 @@ import (
 
 // pending is a cell that GoNB has run, or a name that has been removed since.
 type pending struct {
-	cell    *Cell
-	removed string
+	cell        *Cell
+	initialises bool // it has a var or an init
+	removed     string
 }
 
 // Remember notes the declarations of a cell that GoNB has compiled.
@@ -29,32 +30,21 @@ func (s *Session) Remember(c *Cell) {
 	s.note(code, slices.Concat(code.declarations, code.variables))
 	again := *c
 	again.replayed, again.Launch = true, nil
-	s.pending = append(s.pending, pending{cell: &again})
+	initialises := len(code.variables) > 0 || slices.ContainsFunc(code.declarations, (*declaration).isInit)
+	s.pending = append(s.pending, pending{cell: &again, initialises: initialises})
 }
 
 func (s *Session) note(code *parsed, declarations []*declaration) {
-	for _, spec := range code.imports {
-		s.imports[spec.key()] = spec
-	}
+	s.noteImports(code.imports)
 	s.declare(declarations)
 	for _, d := range declarations {
 		s.findQualifiers(d, s.isKept)
 	}
 }
 
-func (code *parsed) initialises() bool {
-	return len(code.variables) > 0 || slices.ContainsFunc(code.declarations, (*declaration).isInit)
-}
-
 // NeedsReplay tells whether GoNB has run cells with variables that are not yet kept.
 func (s *Session) NeedsReplay() bool {
-	return slices.ContainsFunc(s.pending, func(p pending) bool {
-		if p.cell == nil {
-			return false
-		}
-		code, _ := p.cell.parse() // Remember has parsed it
-		return code.initialises()
-	})
+	return slices.ContainsFunc(s.pending, func(p pending) bool { return p.initialises })
 }
 
 // Replay makes the variables of those cells, with a function that runs a program. If ctx ends, all
@@ -73,7 +63,7 @@ func (s *Session) Replay(ctx context.Context, run func(*Program) (*snapshot.Repo
 		}
 		code, _ := step.cell.parse() // Remember has parsed it
 		notices = append(notices, s.lostChanges(code)...)
-		if !code.initialises() {
+		if !step.initialises {
 			s.note(code, code.declarations)
 			continue
 		}

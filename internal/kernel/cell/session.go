@@ -107,6 +107,12 @@ func (s *state) drop(name string) {
 	s.index.Prune()
 }
 
+func (s *state) noteImports(specs []importSpec) {
+	for _, spec := range specs {
+		s.imports[spec.key()] = spec
+	}
+}
+
 // declare adds a cell's declarations, in place of older ones and variables of the same names.
 func (s *state) declare(declarations []*declaration) {
 	for _, d := range declarations {
