@@ -41,7 +41,7 @@ func (p posed[S]) race(s *session, t *table.Table) {
 	for tolerance := goal; ; tolerance /= 2 {
 		if off, seconds := p.solve(tolerance); off <= goal {
 			t.Add(p.name, fmt.Sprintf("Tolerance(%.1e)", tolerance), off, seconds)
-			s.speed.Add("the "+p.name+", to Adam's error", 1000*seconds, adam.Name, 1000*adam.Seconds, adam.Seconds/seconds, "100")
+			s.compare("the "+p.name+", to Adam's error", seconds, adam.Name, adam.Seconds)
 			return
 		}
 	}

@@ -2,7 +2,6 @@ package main
 
 import (
 	"encoding/json"
-	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -23,12 +22,12 @@ func (s *session) cells() {
 	check(json.Unmarshal(output(spec.Metadata.Python, "-c", string(must(peerFiles.ReadFile("peers/cells.py"))), kernel), &seconds))
 
 	for _, peer := range [][2]string{{"gonb", "GoNB, a bare plot"}, {"gonb with import", "GoNB, with the import written out"}} {
-		s.speed.Add("a cell that plots a kept result", 1000*seconds["plot"], peer[1], 1000*seconds[peer[0]], seconds[peer[0]]/seconds["plot"], "1.67")
+		s.compare("a cell that plots a kept result", seconds["plot"], peer[1], seconds[peer[0]])
 	}
-	row := func(work, cell, target string) { s.scale.Add(work, fmt.Sprintf("%.2f s", seconds[cell]), target) }
-	row("the first Tab in a new kernel", "first tab", "")
-	row("a cell that makes and shows a number", "number", "")
-	row("the same, while a 160 MB signal is kept", "number beside signal", "no more")
-	row("a cell that makes that signal", "make signal", "")
-	row("a cell that reads it", "read signal", "")
+	row := func(work, cell string) { s.report(work, duration(seconds[cell])) }
+	row("the first Tab in a new kernel", "first tab")
+	row("a cell that makes and shows a number", "number")
+	row("the same, while a 160 MB signal is kept", "number beside signal")
+	row("a cell that makes that signal", "make signal")
+	row("a cell that reads it", "read signal")
 }

@@ -19,6 +19,6 @@ func (s *session) readCSV() {
 		}
 		check(os.WriteFile(path, text, 0o600))
 		timings := s.agree(s.run(nil, "read_csv.py", path), must(dataio.ReadSignal(path)))
-		s.duel("reading CSV, 1,000,000 × 2, "+w.name, "0.5", 5, func() float64 { return timed(func() { must(dataio.ReadSignal(path)) }) }, timings)
+		s.duel("reading a million complex samples from CSV, with "+w.name, 5, func() float64 { return timed(func() { must(dataio.ReadSignal(path)) }) }, timings)
 	}
 }

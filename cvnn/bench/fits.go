@@ -16,9 +16,9 @@ import (
 
 // fit times training until the test NMSE is -38.5 dB, without the time taken to measure that.
 func (s *session) fit() {
-	const work, goal = "time to −38.5 dB", -38.5
+	const work, goal = "fitting a measured amplifier to −38.5 dB", -38.5
 	if *openDPD == "" {
-		s.speed.Add(work, "", "not run: needs -opendpd", "", "", "12")
+		s.report(work, "not run: needs -opendpd")
 		return
 	}
 	capture, _, held, err := iq.ReadOpenDPD(filepath.Join(*openDPD, "APA_200MHz"))
@@ -42,7 +42,7 @@ func (s *session) fit() {
 	s.give("starts", mat.NewCDense(len(nets), len(starts)/len(nets), starts))
 	s.give("x_test", test.Inputs())
 	s.give("y_test", test.Targets())
-	s.duel(work, "12", 3, ours, s.run(s.openBLAS, "fit.py", fmt.Sprint(goal)))
+	s.duel(work, 3, ours, s.run(s.openBLAS, "fit.py", fmt.Sprint(goal)))
 }
 
 // timeTo returns the seconds that the default method takes to reach a test NMSE, or infinity.
@@ -80,5 +80,5 @@ func (s *session) xor() {
 	if !*alone { // it tunes itself in each run
 		peer = append(peer, timing{Name: "jitted JAX", again: func() timing { return s.run([]string{"OPENBLAS_NUM_THREADS=1"}, "xor.py", "")[0] }})
 	}
-	s.duel("600-trial XOR table", "3", 1, func() float64 { return timed(func() { run() }) }, peer)
+	s.duel("the XOR table of 600 trials", 1, func() float64 { return timed(func() { run() }) }, peer)
 }

@@ -11,6 +11,7 @@ import (
 	"runtime"
 	"runtime/pprof"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -22,16 +23,16 @@ var (
 	python  = flag.String("python", "", "a Python with peers/requirements.txt installed; by default a private one is made")
 	openDPD = flag.String("opendpd", "", "the folder that holds OpenDPD's APA_200MHz and DPA_200MHz")
 	alone   = flag.Bool("alone", false, "leave out the peers")
-	quick   = flag.Bool("quick", false, "take under five minutes, with fewer rounds and only the peers' usual best settings")
+	quick   = flag.Bool("quick", false, "take about five minutes, with fewer rounds and only the peers' usual best settings")
 	profile = flag.String("profile", "", "write our CPU profile to this file")
 )
 
-var all = []string{"product", "gram", "num", "step", "few", "passes", "fit", "xor", "small", "csv", "split", "hessians", "cells", "bvp", "cancel", "scale", "amplifier", "activations", "arena", "tasks"}
+var all = []string{"product", "gram", "num", "step", "few", "passes", "fit", "xor", "small", "csv", "split", "hessians", "cells", "cancel", "scale", "bvp", "amplifier", "activations", "arena", "tasks"}
 
 // session gathers the rows of one run.
 type session struct {
 	peers
-	speed, scale *table.Table
+	results *table.Table
 }
 
 func main() {
@@ -47,10 +48,7 @@ func main() {
 	} else if len(names) == 0 {
 		names = all[:slices.Index(all, "scale")+1]
 	}
-	s := &session{
-		speed: table.New("Speed", "work", "ours (ms)", "fastest peer", "peer (ms)", "ratio", "target").Format("%.2f", "ours (ms)", "peer (ms)").Format("%.2f", "ratio"),
-		scale: table.New("Scale", "work", "measured", "target"),
-	}
+	s := &session{results: table.New("Performance", "work", "cvnnlab", "fastest peer", "its time", "ratio")}
 	works := map[string]func(){
 		"product": s.product, "gram": s.gram, "few": s.fewStep, "passes": s.passes, "small": s.small, "step": s.step, "split": s.splitStep, "hessians": s.hessians,
 		"fit": s.fit, "xor": s.xor, "cells": s.cells, "scale": s.scaling, "amplifier": amplifier, "activations": activations,
@@ -69,11 +67,28 @@ func main() {
 	for _, name := range names {
 		works[name]()
 	}
-	for _, t := range []*table.Table{s.speed, s.scale} {
-		if len(t.Rows) > 0 {
-			fmt.Println(t.Markdown())
-		}
+	if len(s.results.Rows) > 0 {
+		fmt.Println(s.results.Markdown())
 	}
+}
+
+// compare adds a row for work that took us and a peer so many seconds.
+func (s *session) compare(work string, ours float64, peer string, theirs float64) {
+	s.results.Add(work, duration(ours), peer, duration(theirs), strconv.FormatFloat(theirs/ours, 'f', 2, 64))
+	log.Println(s.results.Rows[len(s.results.Rows)-1]...)
+}
+
+// report adds a row for a measure that has no peer.
+func (s *session) report(work, measured string) {
+	s.results.Add(work, measured, "", "", "")
+	log.Println(work, measured)
+}
+
+func duration(seconds float64) string {
+	if seconds < 0.9995 {
+		return fmt.Sprintf("%.3g ms", 1000*seconds)
+	}
+	return fmt.Sprintf("%.3g s", seconds)
 }
 
 func check(err error) {
@@ -106,7 +121,7 @@ func timed(work func()) float64 {
 
 // duel times us and the fastest of the peers' settings in alternating rounds, so that both meet
 // the same load on the machine, and adds a row of the medians.
-func (s *session) duel(work, target string, rounds int, ours func() float64, settings []timing) {
+func (s *session) duel(work string, rounds int, ours func() float64, settings []timing) {
 	var us, them []float64
 	if *quick {
 		rounds = max(rounds/5, 1)
@@ -118,8 +133,8 @@ func (s *session) duel(work, target string, rounds int, ours func() float64, set
 		}
 	}
 	if len(settings) == 0 {
-		s.speed.Add(work, 1000*median(us), "", "", "", target)
+		s.report(work, duration(median(us)))
 		return
 	}
-	s.speed.Add(work, 1000*median(us), fastest(settings).Name, 1000*median(them), median(them)/median(us), target)
+	s.compare(work, median(us), fastest(settings).Name, median(them))
 }

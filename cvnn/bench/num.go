@@ -26,6 +26,6 @@ func (s *session) linearAlgebra() {
 		for _, env := range openBLASSettings() {
 			timings = append(timings, s.agree(s.run(env, "num.py", w.peer), num.Flatten(must(w.ours(a, b))))...)
 		}
-		s.duel("num."+w.name, "0.67", 5, func() float64 { return timed(func() { must(w.ours(a, b)) }) }, timings)
+		s.duel("num."+w.name, 5, func() float64 { return timed(func() { must(w.ours(a, b)) }) }, timings)
 	}
 }

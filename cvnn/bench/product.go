@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"time"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -34,10 +35,25 @@ func (s *session) product() {
 		for _, env := range openBLASSettings() {
 			timings = append(timings, s.agree(s.run(env, "gemm.py", ""), sums)...)
 		}
-		work := fmt.Sprintf("the matrix kernel on one core, %d × %d × %d", m, n, samples)
-		s.sharePeak(work, 1, repeats*m*n*samples, add)
-		s.duel(fmt.Sprintf("%s, %d times", work, repeats), "0.95", 15, func() float64 { return timed(add) }, timings)
+		work := fmt.Sprintf("%d real matrix products on one core, %d × %d × %d", repeats, m, n, samples)
+		s.duel(work, 15, func() float64 { return timed(add) }, timings)
+		if m == n {
+			s.sharePeak(repeats*m*n*samples, add)
+		}
 	}
+}
+
+// sharePeak adds a row for work of so many multiply-adds. It alternates with measuring a core's peak.
+func (s *session) sharePeak(multiplyAdds int, work func()) {
+	var shares, peaks []float64
+	for range 15 {
+		peak := linalg.Peak()
+		began := time.Now()
+		work()
+		peaks = append(peaks, peak)
+		shares = append(shares, float64(multiplyAdds)/time.Since(began).Seconds()/peak)
+	}
+	s.report("their share of the core's peak", fmt.Sprintf("%.0f %% of %.0f GFLOP/s", 100*median(shares), 2e-9*median(peaks)))
 }
 
 // realParts returns those of m, laid out as the rows of a block are.

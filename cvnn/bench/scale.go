@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"log"
 	"runtime"
 	"slices"
 	"time"
@@ -40,10 +41,12 @@ func (s *session) scaling() {
 		run(&one, few, 1)
 		run(&two, few, 2)
 	}
-	s.scale.Add("iteration time, 100,000 to 1,000,000 samples", fmt.Sprintf("%.1f×", median(large.seconds)/median(small.seconds)), "at most 11×")
-	s.scale.Add("memory beyond the data, likewise", fmt.Sprintf("%.1f to %.1f MB", small.megabytes, large.megabytes), "flat")
-	s.scale.Add("two cores against one", fmt.Sprintf("%.2f×", median(one.seconds)/median(two.seconds)), "at least 1.7×")
-	s.scale.Add("their weights are identical", fmt.Sprint(slices.Equal(one.weights, two.weights)), "true")
+	if !slices.Equal(one.weights, two.weights) {
+		log.Fatal("one core and two give different weights")
+	}
+	s.report("an early iteration of 32-8-1 on 100,000 samples", fmt.Sprintf("%s, %.1f MB", duration(median(small.seconds)), small.megabytes))
+	s.report("the same on 1,000,000 samples", fmt.Sprintf("%s, %.1f MB", duration(median(large.seconds)), large.megabytes))
+	s.compare("the same on 100,000 samples and two cores", median(two.seconds), "cvnnlab on one core", median(one.seconds))
 
 	b := cvnn.NewMLP(100).Dense(270, cubic).Dense(270, cubic).Dense(2, cvnn.Identity())
 	data := teacherData(b, 1000)
@@ -51,15 +54,16 @@ func (s *session) scaling() {
 		net := must(b.Build())
 		var res *cvnn.Result
 		megabytes := allocated(func() { res = train(net.Train(data).Method(m).MaxIterations(15)) })
-		s.scale.Add(fmt.Sprintf("%v, %d weights, 15 iterations", m, len(net.Weights())),
-			fmt.Sprintf("%.0f MB, %.0f s, loss %.2g to %.2g", megabytes, res.Elapsed.Seconds(), res.InitialLoss, res.Loss), "under 1 GB")
+		s.report(fmt.Sprintf("15 iterations of %v: %d weights, 1,000 samples", m, len(net.Weights())),
+			fmt.Sprintf("%s, %.0f MB, loss %.2g to %.2g", duration(res.Elapsed.Seconds()), megabytes, res.InitialLoss, res.Loss))
 	}
 }
 
-// cancelling gives the longest wait of each dense method and engine, over moments of cancelling.
+// cancelling gives the longest wait over dense methods, engines and moments of cancelling.
 func (s *session) cancelling() {
 	b := cvnn.NewMLP(48).Dense(60, cubic).Dense(1, cvnn.Identity())
 	few, many := teacherData(b, 2000), teacherData(b, 4000)
+	var longest time.Duration
 	for _, c := range []struct {
 		method cvnn.Method
 		loss   cvnn.Loss
@@ -69,7 +73,6 @@ func (s *session) cancelling() {
 		{cvnn.LevenbergMarquardt(), cvnn.Huber(1), few}, {cvnn.LevenbergMarquardt(), cvnn.Huber(1), many},
 		{cvnn.DampedNewton(), cvnn.Squared(), few}, {cvnn.Newton(), cvnn.Squared(), few},
 	} {
-		var longest time.Duration
 		for after := 100 * time.Millisecond; after < 5*time.Second && (!*quick || after < 2*time.Second); after = after * 5 / 2 {
 			ctx, cancel := context.WithTimeout(context.Background(), after)
 			began := time.Now()
@@ -79,7 +82,6 @@ func (s *session) cancelling() {
 			longest = max(longest, time.Since(began)-after)
 			cancel()
 		}
-		work := fmt.Sprintf("slowest return after cancelling: %v, %v, 3,000 weights, %d samples", c.method, c.loss, c.data.Len())
-		s.scale.Add(work, fmt.Sprintf("%.2f s", longest.Seconds()), "under 1 s")
 	}
+	s.report("the longest wait for a cancelled run of 3,000 weights", duration(longest.Seconds()))
 }

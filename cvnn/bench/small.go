@@ -73,6 +73,6 @@ func (s *session) small() {
 			}
 		}
 		ours, theirs := median(seconds[0]), median(seconds[rival])
-		s.speed.Add(fmt.Sprintf("a small fit: %s, %d of 100 solved", p.name, solved), 1000*ours, "our "+methods[rival].String(), 1000*theirs, theirs/ours, "0.67")
+		s.compare(fmt.Sprintf("a small fit: %s, %d of 100 starts solved", p.name, solved), ours, "our "+methods[rival].String(), theirs)
 	}
 }

@@ -37,17 +37,13 @@ func stepTime(net *cvnn.Network, data *cvnn.Dataset) float64 {
 
 // step times real iterations of ours, with their search over dampings. The peers try one damping.
 func (s *session) step() {
-	target := "2.5"
-	if cvnn.Kernels() == "AVX-512" {
-		target = "3"
-	}
 	for _, name := range []string{"cubic", "sin"} {
 		builder := amplifierNetwork(peerNames[name])
 		net, data := must(builder.Build()), teacherData(builder, 59000)
 		d := must(net.Derivatives(data))
 		s.giveProblem(net, data)
 		timings := s.agree(s.run(s.with(name), "step.py", libraries("numpy", "jax")...), slices.Concat(d.Hww.RawCMatrix().Data, d.Gradient))
-		s.duel("Levenberg-Marquardt iteration, 59,000 samples, "+name, target, 15, func() float64 { return stepTime(net, data) }, timings)
+		s.duel("a Levenberg-Marquardt iteration: 32-8-1, 59,000 samples, "+name, 15, func() float64 { return stepTime(net, data) }, timings)
 	}
 }
 
@@ -58,7 +54,7 @@ func (s *session) splitStep() {
 	s.giveProblem(net, data)
 	matrix := cvnn.Complex(must(must(net.Derivatives(data)).RealHessian())).RawCMatrix().Data
 	timings := s.agree(s.run(s.openBLAS, "split.py", libraries("numpy", "jax")...), matrix)
-	s.duel("Levenberg-Marquardt iteration, 59,000 samples, split tanh", "1.5", 9, func() float64 { return stepTime(net, data) }, timings)
+	s.duel("a Levenberg-Marquardt iteration: 32-8-1, 59,000 samples, split tanh", 9, func() float64 { return stepTime(net, data) }, timings)
 }
 
 // fewStep is step with fewer samples than weights.
@@ -72,7 +68,7 @@ func (s *session) fewStep() {
 		d.Hww.Set(i, i, d.Hww.At(i, i)+1e-3)
 	}
 	timings := s.agree(s.run(s.openBLAS, "few.py", libraries("numpy", "jax")...), must(d.Direction(newton.PseudoNewton(newton.LU))))
-	s.duel("Levenberg-Marquardt iteration, 200 samples of 1-30-30-1", "2", 15, func() float64 {
+	s.duel("a Levenberg-Marquardt iteration: 1-30-30-1, 200 samples, sin", 15, func() float64 {
 		var seconds []float64
 		for range 15 {
 			seconds = append(seconds, iterationTime(train(net.Clone().Train(data).Tolerance(0).MaxIterations(20))))
@@ -88,5 +84,5 @@ func (s *session) hessians() {
 	ours := func() float64 { return timed(func() { must(net.Derivatives(data)) }) }
 	s.giveProblem(net, data)
 	timings := s.run(s.openBLAS, "hessians.py", libraries("jax", "torch")...)
-	s.duel("both Hessians", "20", 3, ours, s.agree(timings, slices.Concat(d.Hww.RawCMatrix().Data, d.Hwbarw.RawCMatrix().Data)))
+	s.duel("both Hessians: 8-16-16-2, 2,000 samples, tanh", 3, ours, s.agree(timings, slices.Concat(d.Hww.RawCMatrix().Data, d.Hwbarw.RawCMatrix().Data)))
 }
