@@ -14,7 +14,8 @@ import (
 const shownUnits = 10
 
 // Network draws the layers from left to right. A connection's width follows the magnitude of its
-// weight. A large layer shows its first ten units, and biases are named but not drawn.
+// weight. The symbols are those of the paper, and s stands for a unit's weighted sum. A large layer
+// shows its first ten units, and biases are named but not drawn.
 func Network(net *cvnn.Network) *Figure {
 	layers, w := net.Layers(), net.Weights()
 	if len(layers) == 0 {
@@ -33,8 +34,8 @@ func Network(net *cvnn.Network) *Figure {
 		largest = max(largest, cmplx.Abs(v))
 	}
 	bottom := -float64(tallest) / 2
-	f := New("", "").XRange(-0.45, float64(len(layers))+0.55).YRange(bottom-1.1, -bottom)
-	f.Size(min(2*float64(len(counts)), 40), 0.8+0.42*float64(tallest)).Plot.HideAxes()
+	f := New("", "").XRange(-0.45, float64(len(layers))+0.55).YRange(bottom-0.9, 0.8-bottom)
+	f.Size(min(2*float64(len(counts)), 40), 1.2+0.55*float64(tallest)).Plot.HideAxes()
 	f.x.Named, f.y.Named = true, true // its places are layers and neurons, which no scale may move
 	f.bare = true
 	return f.add(nil, nil, entry{}, diagram{layers, counts, captions, w, largest, bottom}.paint)
@@ -61,17 +62,60 @@ func (d diagram) paint(c canvas) {
 			}
 		}
 	}
-	label := lettering(9, draw.XCenter, draw.YCenter)
 	for column, count := range counts {
+		fill := hue(5)
+		if column == 0 {
+			fill = hue(3)
+		}
 		for unit := range min(count, shownUnits) {
-			name, fill := "g", hue(5)
-			if column == 0 {
-				name, fill = fmt.Sprint("x", unit), hue(3)
-			}
-			c.DrawGlyph(dot(ink, 11), node(column, unit))
-			c.DrawGlyph(dot(mix(fill, white, 0.5), 10.2), node(column, unit))
-			c.FillText(label, node(column, unit), name)
+			c.DrawGlyph(dot(ink, 14), node(column, unit))
+			c.DrawGlyph(dot(mix(fill, white, 0.5), 13.2), node(column, unit))
+			typeset(c, node(column, unit), d.output(column, fmt.Sprint(unit)))
 		}
 		c.FillText(lettering(9, draw.XCenter, draw.YTop), c.at(float64(column), bottom-0.15), d.captions[column])
+		d.paintHeading(c, column)
+	}
+}
+
+// paintHeading writes a column's formula above it, and the name of the weights that lead to it.
+func (d diagram) paintHeading(c canvas, column int) {
+	index := func(column int) string {
+		if column == len(d.layers) {
+			return "l"
+		}
+		return string("ijk"[column%3])
+	}
+	formula, top := []symbol{d.output(column, index(column))}, 0.35-d.bottom
+	if column > 0 {
+		formula = append(formula, symbol{" = g(s", fmt.Sprintf("(%d)", column), index(column)}, symbol{base: ")"})
+		typeset(c, c.at(float64(column)-0.5, top-0.35), symbol{"w", fmt.Sprintf("(%d)", column-1), index(column) + index(column-1)})
+	}
+	typeset(c, c.at(float64(column), top), formula...)
+}
+
+// output is the symbol for what a unit passes on.
+func (d diagram) output(column int, unit string) symbol {
+	if column == len(d.layers) {
+		return symbol{base: "y", sub: unit}
+	}
+	return symbol{"x", fmt.Sprintf("(%d)", column), unit}
+}
+
+// symbol is text with a superscript above a subscript.
+type symbol struct{ base, super, sub string }
+
+// typeset writes symbols in a row, centred on a point.
+func typeset(c canvas, at vg.Point, row ...symbol) {
+	large, small := lettering(12, draw.XLeft, draw.YCenter), lettering(8, draw.XLeft, draw.YCenter)
+	scripts := func(s symbol) vg.Length { return 1 + max(small.Width(s.super), small.Width(s.sub)) }
+	for _, s := range row {
+		at.X -= (large.Width(s.base) + scripts(s)) / 2
+	}
+	for _, s := range row {
+		c.FillText(large, at.Add(vg.Point{Y: 2}), s.base)
+		at.X += large.Width(s.base)
+		c.FillText(small, at.Add(vg.Point{X: 0.5, Y: 5.5}), s.super)
+		c.FillText(small, at.Add(vg.Point{X: 0.5, Y: -3.5}), s.sub)
+		at.X += scripts(s)
 	}
 }

@@ -18,9 +18,13 @@ import (
 
 const noResults = "an experiment's results are nil or empty; check the error from Run"
 
-// LossCurves plots each configuration's median loss over its trials, in a band from the lower to
-// the upper quartile. A trial that has ended keeps its last loss, and an undefined loss counts as
-// infinite. A curve stops when three trials in four have ended.
+// mostBands is how many bands can overlap and still be told apart.
+const mostBands = 3
+
+// LossCurves plots each configuration's median loss over its trials. With up to three
+// configurations, which Results.Select can pick, each has a band from the lower to the upper
+// quartile. A trial that has ended keeps its last loss, and an undefined loss counts as infinite. A
+// curve stops when three trials in four have ended.
 func LossCurves(r *experiment.Results) *Figure {
 	return curves(r, "iteration", func(p experiment.Point) float64 { return float64(p.Iteration) })
 }
@@ -34,7 +38,11 @@ func curves(r *experiment.Results, label string, clock func(experiment.Point) fl
 	if r == nil || len(r.Series) == 0 {
 		return failed(noResults)
 	}
-	f, ceiling := New(label, "loss: median and quartiles").LogX().LogY(), 0.0
+	f, ceiling := New(label, "median loss").LogX().LogY(), 0.0
+	banded := len(r.Series) <= mostBands
+	if banded {
+		f.Labels(label, "loss: median and quartiles")
+	}
 	for _, s := range r.Series {
 		k := f.next()
 		trials := slices.DeleteFunc(slices.Clone(s.Trials), func(t experiment.Trial) bool { return len(t.Curve) == 0 })
@@ -47,7 +55,10 @@ func curves(r *experiment.Results, label string, clock func(experiment.Point) fl
 		if len(trials) > 0 {
 			ceiling = max(ceiling, 100*quantile(0.5, lossesAt(trials, clock, 0)))
 		}
-		f.add(x, slices.Concat(low, high), entry{}, ribbon{x, low, high, faded(hue(k), 0.16)}.paint).line(s.Name, x, middle, pen(k))
+		if banded {
+			f.add(x, slices.Concat(low, high), entry{}, ribbon{x, low, high, faded(hue(k), 0.16)}.paint)
+		}
+		f.line(s.Name, x, middle, pen(k))
 	}
 	if f.y.HighestPositive > ceiling && ceiling > f.y.LowestPositive { // a blow-up would flatten all else
 		f.y.HighestPositive = ceiling
