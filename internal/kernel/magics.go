@@ -18,7 +18,7 @@ const help = "## Cells in cvnnlab\n\n" +
 	"- `%who` lists the kept variables, with their types and sizes.\n" +
 	"- `%rm NAME` drops one, and `%reset` drops them all with the declarations.\n" +
 	"- `%recover` takes the variables that a failed cell had finished.\n" +
-	"- `NAME?` and `%doc NAME` show the documentation of a name or a package.\n" +
+	"- `NAME?` and `%doc NAME` show the documentation of a name or a package, with its examples.\n" +
 	"- `%%time` on a cell's first line tells how long it took.\n\n" +
 	"A cell with `%%`, `func main` or declarations alone is GoNB's kind, which the rest of this page describes."
 

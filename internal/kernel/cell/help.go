@@ -104,16 +104,16 @@ func (q *query) describe(obj types.Object, owner types.Type) string {
 	return summary
 }
 
-// doc returns what "go doc" says of a package, or of a name in it.
+// doc returns what "go doc" says of a package, or of a name in it, and our examples of it.
 func (p *packages) doc(ctx context.Context, pathAndName ...string) string {
 	unexported := fmt.Sprint("-u=", pathAndName[0] == "builtin")
 	out, err := p.run(ctx, "", "go", append([]string{"doc", unexported, "--"}, pathAndName...)...)
 	if err != nil {
 		return ""
 	}
-	text := string(out)
-	if len(pathAndName) > 1 && strings.HasPrefix(text, "package ") {
+	text, name := string(out), strings.Join(pathAndName[1:], "")
+	if name != "" && strings.HasPrefix(text, "package ") {
 		_, text, _ = strings.Cut(text, "\n")
 	}
-	return strings.TrimSpace(text)
+	return strings.TrimSpace(text) + p.examples(ctx, pathAndName[0], name)
 }
