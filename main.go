@@ -18,13 +18,13 @@ import (
 
 // files lets the binary work without its checkout.
 //
-//go:embed go.mod go.sum requirements.txt notebooks/*.ipynb cvnn plots
+//go:embed go.mod go.sum requirements.txt README.md docs notebooks/*.ipynb notebooks/samples cvnn plots
 //go:embed internal/atomicfile internal/display internal/kernel internal/snapshot
 var files embed.FS
 
 const usage = `Usage:
   cvnnlab [-dir DIR] [-port N] [-ip ADDRESS] [-no-browser]
-        set up what is missing and open JupyterLab on the notebooks
+        set up what is missing and open JupyterLab on the notebooks and the manual
   cvnnlab run -o DIR [NOTEBOOK...]
         execute notebooks (all by default); write .ipynb and .html to DIR
   cvnnlab xor [-trials N] [-seed N]

@@ -44,9 +44,10 @@ type Server struct {
 
 const firstNotebook = "01-start-here.ipynb"
 
-// defaults wraps long lines, indents as gofmt does, and drops the prompt for news.
+// defaults wraps long lines, indents as gofmt does, renders the manual, and drops the prompt for news.
 const defaults = `{
  "@jupyterlab/notebook-extension:tracker": {"codeCellConfig": {"lineNumbers": false, "lineWrap": true, "indentUnit": "Tab"}},
+ "@jupyterlab/docmanager-extension:plugin": {"defaultViewers": {"markdown": "Markdown Preview"}},
  "@jupyterlab/apputils-extension:notification": {"fetchNews": "false", "checkForUpdates": false}
 }`
 

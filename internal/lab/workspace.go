@@ -6,14 +6,17 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"example.com/cvnnlab/internal/atomicfile"
 )
 
-// workspaceRecord marks a workspace, and holds a digest of each notebook as it was laid out.
+// workspaceRecord marks a workspace, and holds a digest of each file as it was laid out.
 const workspaceRecord = ".cvnnlab.json"
 
 // shipped returns the names of the embedded notebooks, in reading order.
@@ -25,10 +28,24 @@ func shipped(files fs.FS) []string {
 	return names
 }
 
-// workspace returns the folder that JupyterLab shows, with the notebooks in it.
+// course returns the notebooks and the sample files, by their paths in a workspace.
+func course(files fs.FS) map[string][]byte {
+	samples, _ := fs.Glob(files, "notebooks/samples/*") // the pattern is well formed
+	contents := map[string][]byte{}
+	for _, name := range shipped(files) {
+		contents[name], _ = fs.ReadFile(files, "notebooks/"+name) // it is embedded
+	}
+	for _, name := range samples {
+		contents[strings.TrimPrefix(name, "notebooks/")], _ = fs.ReadFile(files, name)
+	}
+	return contents
+}
+
+// workspace returns the folder that JupyterLab shows, with the notebooks and the manual in it.
 func (l *Lab) workspace(dir string) (string, error) {
 	if dir == "" && l.checkout {
-		return filepath.Join(l.source, "notebooks"), nil
+		dir = filepath.Join(l.source, "notebooks")
+		return dir, l.layOut(filepath.Join(dir, manualFolder), manual(os.DirFS(l.source)))
 	}
 	if dir == "" {
 		home, err := os.UserHomeDir()
@@ -37,24 +54,27 @@ func (l *Lab) workspace(dir string) (string, error) {
 		}
 		dir = filepath.Join(home, "cvnnlab-notebooks")
 	}
-	if err := l.layOut(dir); err != nil {
+	if err := l.layOut(dir, course(l.files)); err != nil {
+		return "", err
+	}
+	if err := l.layOut(filepath.Join(dir, manualFolder), manual(l.files)); err != nil {
 		return "", err
 	}
 	return filepath.Abs(dir)
 }
 
-// layOut writes the notebooks that dir lacks, and updates those still exactly as it wrote them.
-func (l *Lab) layOut(dir string) error {
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return err
-	}
+// layOut writes the files that dir lacks, and updates those still exactly as it wrote them.
+func (l *Lab) layOut(dir string, contents map[string][]byte) error {
 	digest := func(content []byte) string { return fmt.Sprintf("%x", sha256.Sum256(content)) }
 	record, written := filepath.Join(dir, workspaceRecord), map[string]string{}
 	if text, _ := os.ReadFile(record); json.Unmarshal(text, &written) != nil || written == nil {
 		written = map[string]string{} // every file present then counts as the user's
 	}
-	for _, name := range shipped(l.files) {
-		ours, target := l.embedded("notebooks/"+name), filepath.Join(dir, name)
+	for _, name := range slices.Sorted(maps.Keys(contents)) {
+		ours, target := contents[name], filepath.Join(dir, name)
+		if err := os.MkdirAll(filepath.Dir(target), 0o777); err != nil {
+			return err
+		}
 		theirs, err := os.ReadFile(target)
 		switch {
 		case err == nil && digest(theirs) == digest(ours):

@@ -15,7 +15,7 @@ func TestLayingOutNeverOverwritesEdits(t *testing.T) {
 	layOut := func(version string) {
 		file := &fstest.MapFile{Data: []byte(version)}
 		files := fstest.MapFS{"notebooks/edited.ipynb": file, "notebooks/plain.ipynb": file, "notebooks/deleted.ipynb": file, "notebooks/theirs.ipynb": file}
-		Check(t, (&Lab{files: files, log: io.Discard}).layOut(dir))
+		Check(t, (&Lab{log: io.Discard}).layOut(dir, course(files)))
 	}
 	Check(t, os.WriteFile(filepath.Join(dir, "theirs.ipynb"), []byte("mine"), 0o600))
 	layOut("1")
@@ -32,7 +32,7 @@ func TestLayingOutNeverOverwritesEdits(t *testing.T) {
 
 func TestRunningNeverOverwritesEdits(t *testing.T) {
 	dir, files := t.TempDir(), fstest.MapFS{"notebooks/01-first.ipynb": {Data: []byte("ours")}}
-	Check(t, (&Lab{files: files, log: io.Discard}).layOut(dir))
+	Check(t, (&Lab{log: io.Discard}).layOut(dir, course(files)))
 	Must(locate(files, t.TempDir(), dir, nil))
 	Check(t, os.WriteFile(filepath.Join(dir, "01-first.ipynb"), []byte("mine"), 0o600))
 	WantError(t, ErrorOf(locate(files, t.TempDir(), dir, nil)), "would replace your", "01-first.ipynb")
