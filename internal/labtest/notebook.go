@@ -35,14 +35,20 @@ func ReadNotebook(t *testing.T, path string) (n Notebook) {
 	return n
 }
 
-// Code returns the source of each code cell, which the format stores whole or in lines.
-func (n Notebook) Code() (cells []string) {
+// Code returns the source of each code cell.
+func (n Notebook) Code() []string { return n.sources("code") }
+
+// Markdown returns the notebook's text.
+func (n Notebook) Markdown() string { return strings.Join(n.sources("markdown"), "\n\n") }
+
+// sources joins the lines of each cell of a type, where the file stores them apart.
+func (n Notebook) sources(cellType string) (cells []string) {
 	for _, cell := range n.Cells {
 		source, whole := cell.Source.(string)
 		if !whole {
 			source = fmt.Sprint(cell.Source.([]any)...)
 		}
-		if cell.Type == "code" {
+		if cell.Type == cellType {
 			cells = append(cells, source)
 		}
 	}

@@ -149,7 +149,7 @@ func TestJupyterLabInABrowser(t *testing.T) {
 		p.MustWait(`() => !document.querySelector(".jp-RenderedImage img")`)
 		menu(p, "Run", "runmenu:run-all")
 		p.MustElementR(".jp-OutputArea-output", "✓ degree 9 is slower") // the last line of the last cell
-		p.MustWait(`() => [...document.querySelectorAll(".jp-RenderedImage img")].filter(i => i.naturalWidth > 300).length == 7`)
+		p.MustWait(`() => [...document.querySelectorAll(".jp-RenderedImage img")].filter(i => i.naturalWidth > 300).length == 8`)
 		menu(p, "File", "docmanager:save")
 		p.MustWait(`() => !document.querySelector(".jp-mod-dirty")`)
 	})

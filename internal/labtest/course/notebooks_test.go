@@ -3,14 +3,11 @@ package course_test
 import (
 	"encoding/json"
 	"fmt"
-	"go/format"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
-	"unicode/utf8"
 
 	"example.com/cvnnlab/internal/labtest"
 	. "example.com/cvnnlab/internal/testkit"
@@ -25,7 +22,7 @@ func TestCommittedNotebooksHaveTheirOutputs(t *testing.T) {
 // The long notebooks run only for a release.
 var (
 	short = []string{"01", "02", "03", "04", "05", "08"}
-	long  = []string{"06", "07", "09", "10", "11", "12", "13", "14", "15"}
+	long  = []string{"06", "07", "09", "10", "11", "12", "13", "14", "15", "16"}
 )
 
 func TestTheShortNotebooksRun(t *testing.T) {
@@ -58,27 +55,10 @@ func TestAFailedCellFailsTheRun(t *testing.T) {
 	WantError(t, err, "✗ XOR has 5 patterns", "undefined: noSuchThing", "is not a notebook", "check.ipynb, typo.ipynb, text.ipynb")
 }
 
-// checkLayout compares each paragraph of a cell with gofmt's, as a cell is not a Go file.
-func checkLayout(t *testing.T, where, source string) {
-	const widest = 104 // fits JupyterLab in a laptop's window
-	source = regexp.MustCompile(`(?m)^[%!].*$`).ReplaceAllString(source, "")
-	source = regexp.MustCompile(`\n\n+(\S)`).ReplaceAllString(source, "\x00$1")
-	for paragraph := range strings.SplitSeq(strings.Trim(source, "\n"), "\x00") {
-		if clean, err := format.Source([]byte(paragraph)); err != nil || string(clean) != paragraph {
-			t.Errorf("%s is not as gofmt has it (%v):\n%s", where, err, clean)
-		}
-		for line := range strings.Lines(paragraph) {
-			if utf8.RuneCountInString(strings.ReplaceAll(line, "\t", "    ")) > widest {
-				t.Errorf("%s has a long line: %s", where, line)
-			}
-		}
-	}
-}
-
 func TestEveryCellIsGofmtClean(t *testing.T) {
 	for _, path := range Must(filepath.Glob(filepath.Join(labtest.Checkout, "notebooks", "[0-9]*.ipynb"))) {
 		for i, source := range labtest.ReadNotebook(t, path).Code() {
-			checkLayout(t, fmt.Sprintf("%s, cell %d,", filepath.Base(path), i+1), source)
+			labtest.CheckLayout(t, fmt.Sprintf("%s, cell %d,", filepath.Base(path), i+1), source)
 		}
 	}
 }
@@ -94,10 +74,18 @@ func TestThePaperNotebooksRunOnGoNBAlone(t *testing.T) {
 	spec["argv"] = []any{argv[slices.Index(argv, "--gonb")+1], "--kernel", "{connection_file}", "--go_work", labtest.Checkout}
 	Check(t, os.MkdirAll(filepath.Join(dir, filepath.Dir(specFile)), 0o700))
 	Check(t, os.WriteFile(filepath.Join(dir, specFile), Must(json.Marshal(spec)), 0o600))
-	for _, path := range Must(filepath.Glob(filepath.Join(labtest.Checkout, "notebooks", "0[2-7]-*.ipynb"))) {
+	for _, path := range ofThePaper()[1:] {
 		Must(labtest.Execute(labtest.Checkout, []string{"JUPYTER_PATH=" + dir}, python, "internal/lab/execute.py", path, dir))
 		if n := labtest.ReadNotebook(t, filepath.Join(dir, filepath.Base(path))); n.Figures() == 0 || !strings.Contains(n.Text, "✓") {
 			t.Errorf("%s drew or checked nothing", path)
 		}
 	}
+}
+
+// ofThePaper returns the paths of the notebooks that walk through it.
+func ofThePaper() []string {
+	in := func(pattern string) []string {
+		return Must(filepath.Glob(filepath.Join(labtest.Checkout, "notebooks", pattern)))
+	}
+	return append(in("0[1-7]-*.ipynb"), in("16-*.ipynb")...)
 }
