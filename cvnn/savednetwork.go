@@ -16,7 +16,7 @@ import (
 )
 
 // Save writes all that is needed to predict, exact to the bit, as JSON. A kill or a full disk
-// leaves an older file at path whole. docs/formats.md describes the format.
+// leaves an older file at path whole. docs/saved-files.md describes the format.
 func (n *Network) Save(path string) error {
 	text, err := n.MarshalBinary()
 	if err != nil {

@@ -25,14 +25,8 @@ var (
 	assignment  = regexp.MustCompile(`^([\w, ]+) :?= `)
 )
 
-// translation is the manual's pages as two programs, which record their results under the same keys.
+// translation is the tables of docs/numpy.md as two programs, which record their results under the same keys.
 type translation struct{ inGo, inPython strings.Builder }
-
-// addCell adds a block of Go whose last line is a figure.
-func (tr *translation) addCell(cell string) {
-	last := strings.LastIndex(strings.TrimSpace(cell), "\n") + 1
-	fmt.Fprintf(&tr.inGo, "{\n%s\nplots.OK(err)\nrecord(\"\", %s)\n}\n", cell[:last], strings.TrimSpace(cell[last:]))
-}
 
 // addRow adds the results of two calls: the expressions' values, or else the variables that they set.
 func (tr *translation) addRow(python, ours string) {
@@ -91,16 +85,12 @@ func TestTheManualsLinesRunAndAgreeWithPython(t *testing.T) {
 		testkit.Check(t, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600))
 		return filepath.Join(dir, name)
 	}
-	write("runs.csv", "method,omega,rate\nNewton,0.8,0.1\ndescent,0.2,0.9\nNewton,0.5,0.15\ndescent,0.3,0.95\n")
-	write("filter.s2p", "# GHz S RI R 50\n1 0.9 0 0.1 0.2 0.1 0.2 0.9 0\n2 0.1 0.3 0.8 -0.4 0.8 -0.4 0.1 0.3\n")
+	testkit.Check(t, os.CopyFS(filepath.Join(dir, "samples"), os.DirFS("../notebooks/samples")))
 
 	var tr translation
 	blocks, rows := goBlock.FindAllStringSubmatch(page, -1), callRow.FindAllStringSubmatch(page, -1)
 	if len(rows) != strings.Count(page, "\n| `") || len(rows) == 0 {
 		t.Fatalf("only %d of the page's rows hold two calls", len(rows))
-	}
-	for _, cell := range slices.Concat(blocks[:1], goBlock.FindAllStringSubmatch(read("../docs/figures.md"), -1)) {
-		tr.addCell(cell[1])
 	}
 	tr.inGo.WriteString(blocks[1][1])
 	tr.inPython.WriteString(pythonBlock.FindStringSubmatch(page)[1])

@@ -12,10 +12,10 @@ import (
 	"example.com/cvnnlab/internal/atomicfile"
 )
 
-// Save writes the solution, exact to the bit, as JSON. docs/formats.md describes the format.
+// Save writes the solution, exact to the bit, as JSON. docs/saved-files.md describes the format.
 func (p *Potential) Save(path string) error { return save(path, p) }
 
-// Save writes the solution, exact to the bit, as JSON. docs/formats.md describes the format.
+// Save writes the solution, exact to the bit, as JSON. docs/saved-files.md describes the format.
 func (d *Deformation) Save(path string) error { return save(path, d) }
 
 // LoadPotential reads a solution of Laplace's equation.

@@ -25,7 +25,7 @@ func numpyPython(t *testing.T) string {
 
 func TestTheManualsNumPyFunctionMatchesPredict(t *testing.T) {
 	python, dir := numpyPython(t), t.TempDir()
-	function := regexp.MustCompile("(?s)```python\n(import json.*?)```").FindSubmatch(Must(os.ReadFile("../../docs/formats.md")))[1]
+	function := regexp.MustCompile("(?s)```python\n(import json.*?)```").FindSubmatch(Must(os.ReadFile("../../docs/saved-files.md")))[1]
 	x := mat.NewCDense(3, 2, []complex128{0.1, 0.5i, -0.3 + 0.2i, 0.8, 0.2i, -1 - 0.4i})
 	data := Must(cvnn.NewDataset(x, mat.NewCDense(3, 2, []complex128{5, 1i, 7i, 2, 1, -3})))
 	Check(t, WriteMatrix(filepath.Join(dir, "x.npy"), x))

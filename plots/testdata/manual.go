@@ -2,7 +2,6 @@
 package main
 
 import (
-	"context"
 	"encoding/json"
 	"fmt"
 	"math/cmplx"
@@ -15,11 +14,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
-	"example.com/cvnnlab/cvnn"
 	"example.com/cvnnlab/cvnn/dataio"
-	"example.com/cvnnlab/cvnn/experiment"
 	"example.com/cvnnlab/cvnn/num"
-	"example.com/cvnnlab/cvnn/table"
 	"example.com/cvnnlab/plots"
 )
 

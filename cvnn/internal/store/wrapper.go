@@ -1,4 +1,4 @@
-// Package store holds the formats of saved networks, runs and solutions, which docs/formats.md describes.
+// Package store holds the formats of saved networks, runs and solutions, which docs/saved-files.md describes.
 package store
 
 import (
