@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Builds and tries the image with no Docker engine and no registry. Run it as root on Debian, with
-# Go, curl and the packages buildah and debootstrap. It needs about 15 GB in $TMPDIR, and frees them.
+# Go, curl, Compose 2 or later, and the packages buildah and debootstrap. It works in $TMPDIR.
 #
 # The base image is a stand-in for the Dockerfile's: Debian 12 from debootstrap, with this machine's
 # Go and trusted certificates. Commands run in a chroot, so they share this machine's network.
