@@ -10,7 +10,6 @@ import (
 	"reflect"
 
 	"github.com/janpfeifer/gonb/gonbui"
-	"github.com/janpfeifer/gonb/gonbui/protocol"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -108,20 +107,6 @@ func drawable(item any) bool {
 		return true
 	}
 	return false
-}
-
-// send displays content, in place of the last with the same id if that is not empty.
-func send(id string, content display.Bundle) {
-	if display.Capture != nil {
-		display.Capture(content)
-		return
-	}
-	data := map[protocol.MIMEType]any{}
-	for form, value := range content {
-		data[protocol.MIMEType(form)] = value
-	}
-	gonbui.SendData(&protocol.DisplayData{Data: data, DisplayID: id})
-	gonbui.Sync() // keeps it in order with what the cell prints next
 }
 
 func showText(text string) {

@@ -56,6 +56,9 @@ func lockFolder(path string) *folder {
 
 func (f *folder) values() string { return filepath.Join(f.path, "values") }
 
+// capture is where GoNB copies the output of a running program.
+func (f *folder) capture() string { return filepath.Join(f.path, "output") }
+
 // tools is first on GoNB's PATH.
 func (f *folder) tools() string { return filepath.Join(f.path, "tools") }
 

@@ -16,6 +16,8 @@ import (
 	"sync"
 	"syscall"
 	"time"
+
+	"example.com/cvnnlab/internal/display"
 )
 
 // gonb is GoNB, running behind us on sockets that only the user can reach.
@@ -51,7 +53,7 @@ func startGoNB(ctx context.Context, o Options, f *folder, front *sockets, askFor
 		return nil, err
 	}
 	cmd := exec.Command(o.GoNB, "--kernel", path, "--go_work", o.Library)
-	cmd.Env = append(os.Environ(), "PATH="+f.tools()+string(os.PathListSeparator)+os.Getenv("PATH"))
+	cmd.Env = append(os.Environ(), "PATH="+f.tools()+string(os.PathListSeparator)+os.Getenv("PATH"), display.MarksVariable+"="+f.capture())
 	cmd.Stdout, cmd.Stderr, cmd.SysProcAttr = log, log, &syscall.SysProcAttr{Setpgid: true}
 	if err := errors.Join(os.WriteFile(path, text, 0o600), cmd.Start(), log.Close()); err != nil {
 		return nil, err

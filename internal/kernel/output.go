@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"html"
+	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -67,15 +68,18 @@ func textOf(report string) string {
 	return strings.Join(lines, "\n")
 }
 
-// runGo has GoNB build and run a program. Its output comes with whole characters, and the trace of
-// a stack overflow becomes a short error.
+// runGo has GoNB build and run a program. Its output comes in order and with whole characters, and
+// the trace of a stack overflow becomes a short error.
 func (e *execution) runGo(code string, output func(*message)) error {
 	streams, trace := map[string]*stream{}, ""
 	if !e.cell.Has("%capture") {
-		capture := filepath.Join(e.folder.path, "output")
+		capture := e.folder.capture()
+		defer func() { _ = os.Remove(capture) }() // GoNB makes it anew
 		streams["stdout"], streams["stderr"] = &stream{capture: capture}, &stream{capture: capture}
 		code += "\n%capture " + strconv.Quote(capture)
 	}
+	inOrder := &order{output: output}
+	defer inOrder.finish()
 	err := e.send(e.ctx, e.request, code, func(m *message) {
 		name, text := m.content.text("name"), m.content.text("text")
 		if s := streams[name]; s != nil && m.kind() == "stream" {
@@ -85,7 +89,7 @@ func (e *execution) runGo(code string, output func(*message)) error {
 		if name == "stderr" && (trace != "" || strings.Contains(text, "runtime: goroutine stack exceeds")) {
 			trace += text
 		} else if trace == "" || !isErrorReport(m) {
-			output(m)
+			inOrder.take(m)
 		}
 	})
 	if trace != "" {

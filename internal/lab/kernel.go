@@ -20,7 +20,7 @@ func (l *Lab) KernelDir() string { return filepath.Join(l.jupyterPath(), "kernel
 
 // buildKernel builds our kernel with the user's Go, whose compiled packages it must read.
 func (l *Lab) buildKernel(ctx context.Context) error {
-	digest, err := l.digest("internal/kernel", "internal/snapshot")
+	digest, err := l.digest("internal/kernel", "internal/snapshot", "internal/display")
 	if err != nil {
 		return err
 	}
