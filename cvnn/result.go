@@ -72,6 +72,8 @@ func (r *Result) String() string {
 	text := fmt.Sprintf("%s: %v after %d iterations, loss %.4g", r.Method, r.Outcome, r.Iterations, r.Loss)
 	if !math.IsNaN(r.ValidationLoss) {
 		text += fmt.Sprintf(", validation loss %.4g at iteration %d", r.ValidationLoss, r.BestIteration)
+	} else if r.Outcome == Undefined || r.Outcome == BlowUp || r.Outcome == Singular {
+		text += fmt.Sprintf(" at its best, iteration %d", r.BestIteration)
 	}
 	if r.Cached {
 		text += " (cached)"

@@ -66,15 +66,18 @@ func (f *Figure) Scatter(name string, z []complex128) *Figure {
 	return f.Points(name, x, y)
 }
 
-// Path is Line in the complex plane. A short one has a dot at each point, unless the figure has
-// Points, which those would hide.
+// Path is Line in the complex plane. Over a field of colours it has a dot at each point. Elsewhere a
+// short one does, unless the figure has Points, which those would hide.
 func (f *Figure) Path(name string, z []complex128) *Figure {
 	x, y := parts(z)
 	if f.bar != nil { // a halo sets it off from the colours below
 		f.line("", x, y, draw.LineStyle{Color: white, Width: 3}).points("", x, y, dot(white, 3.2))
 	}
-	if f.Line(name, x, y); len(z) <= few || f.bar != nil {
-		f.add(nil, nil, entry{}, scatter{x, y, dot(f.current.hue, 2.3)}.paintUnlessOverlaid)
+	f.Line(name, x, y)
+	if dots := (scatter{x, y, dot(f.current.hue, 2.3)}); f.bar != nil {
+		f.add(nil, nil, entry{}, dots.paint)
+	} else if len(z) <= few {
+		f.add(nil, nil, entry{}, dots.paintUnlessOverlaid)
 	}
 	return f
 }

@@ -216,7 +216,7 @@ func (f *finder) checkTitles(titles []row) error {
 		}
 	}
 	if len(titles) > 0 {
-		f.o.Note("skipped %d rows of titles and settings above row %d", len(titles), start)
+		f.o.Note("skipped the titles and settings above row %d", start)
 	}
 	return nil
 }
