@@ -102,6 +102,10 @@ const (
 
 // CustomSteplength is a steplength of your own. A run with one is never cached, since its code
 // cannot be compared. See [newton.CustomSteplength].
+//
+// In a layer sweep its Line is the true loss, with the layers above as just updated, so that its
+// values agree with its slope. [OneStepNewton] instead uses the sweep's one forward pass, as the
+// direction does. The two see the same parabola under [Trainer.RefreshForward].
 func CustomSteplength(name string, rule func(Line) float64) Steplength {
 	return newton.CustomSteplength(name, rule)
 }

@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/cmplxs"
@@ -147,7 +148,7 @@ func TestAFaultyRuleIsAnErrorOrAnOutcome(t *testing.T) {
 		cvnn.LocalMinimum: steplength(func(cvnn.Line) float64 { return 0 }),
 		cvnn.Singular:     direction(func(cvnn.Point) []complex128 { return nil }),
 	} {
-		if res := Must(trainer.Run(t.Context())); res.Outcome != want {
+		if res := Must(trainer.Run(t.Context())); res.Outcome != want || strings.Contains(res.Advice, "your own rule") != (want == cvnn.Undefined) {
 			t.Error(res)
 		}
 	}
@@ -159,5 +160,16 @@ func TestAFaultyRuleIsAnErrorOrAnOutcome(t *testing.T) {
 	}).Run(ctx)
 	if !errors.Is(err, context.Canceled) || res.Outcome != cvnn.Cancelled {
 		t.Error(res, err)
+	}
+}
+
+func TestThePapersSteplengthByHandAgreesUnderRefreshForward(t *testing.T) {
+	byHand := cvnn.CustomSteplength("by hand", func(l cvnn.Line) float64 { return -0.5 * l.Slope() / l.Curvature() })
+	lossAfter := func(s cvnn.Steplength) float64 {
+		trainer := small(1).Train(cvnn.XOR()).Method(cvnn.PseudoNewton()).Steplength(s).RefreshForward()
+		return Must(trainer.MaxIterations(2).Run(t.Context())).History[1].Loss
+	}
+	if got, want := lossAfter(byHand), lossAfter(cvnn.OneStepNewton(0.5)); !(math.Abs(got/want-1) < 1e-9) {
+		t.Errorf("the loss is %v, want %v", got, want)
 	}
 }

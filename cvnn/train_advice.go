@@ -51,6 +51,9 @@ func (r *run) conclude() *Result {
 	if res.Iterations > r.maxIterations {
 		advice = append(advice, fmt.Sprintf("The checkpoint was already past MaxIterations(%d); delete it to train afresh.", r.maxIterations))
 	}
+	if res.Outcome == Undefined && r.custom() && advice == nil {
+		advice = append(advice, "Check your own rule: it may have returned NaN, or a step so long that the loss overflowed.")
+	}
 	if r.bayesian {
 		res.Evidence = r.tuner.evidence(res.Network.weights)
 	}

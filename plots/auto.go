@@ -32,7 +32,7 @@ func Auto(f *auto.Fitter) (*auto.Model, error) {
 
 // searchStatus plots how far each candidate's score lies below the best, with a line for each kind.
 func searchStatus(share float64, candidates []auto.Candidate, best auto.Candidate) status {
-	f := New("weights", "1 + score below the best").LogX().LogY().Size(6.4, 4)
+	f := New("weights", "1 + shortfall from the best score").LogX().LogY().Size(6.4, 4)
 	var kinds []string
 	for _, c := range candidates {
 		if !slices.Contains(kinds, c.Kind) {

@@ -56,7 +56,11 @@ func (f *field) String() string {
 	if !f.solved() {
 		return "no solution"
 	}
-	how := fmt.Sprintf("%d rounds of least squares on %d points, with %d inputs", f.Iterations, f.Points, len(f.series.inputs))
+	rounds := fmt.Sprint(f.Iterations, " rounds")
+	if f.Iterations == 1 {
+		rounds = "1 round"
+	}
+	how := fmt.Sprintf("%s of least squares on %d points, with %d inputs", rounds, f.Points, len(f.series.inputs))
 	if f.trained.net != nil {
 		how = fmt.Sprintf("%d iterations on %d points: %v", f.Iterations, f.Points, f.trained.net)
 	}

@@ -43,7 +43,7 @@ func (r *Results) Table() *table.Table {
 		t.Columns = append(t.Columns, "median validation", "validation quartiles")
 	}
 	if slices.ContainsFunc(r.series(), Series.byGoodFits) {
-		t.Title = "Successes, or with no Tolerance the fits close to the table's best; iterations, evaluations and ms are of those"
+		t.Title = "With no Tolerance, a success is a fit close to the table's best. Iterations, evaluations and ms are of the successes"
 		t.Columns[2] = "succeeded"
 	}
 	medians, mixed := r.anyTrial(func(t Trial) bool { return t.MedianError > 0 }), !alike(r.series(), validated(r.series()))
