@@ -71,7 +71,7 @@ func textOf(report string) string {
 // runGo has GoNB build and run a program. Its output comes in order and with whole characters, and
 // the trace of a stack overflow becomes a short error.
 func (e *execution) runGo(code string, output func(*message)) error {
-	streams, trace := map[string]*stream{}, ""
+	streams, trace, unfinished := map[string]*stream{}, "", ""
 	if !e.cell.Has("%capture") {
 		capture := e.folder.capture()
 		defer func() { _ = os.Remove(capture) }() // GoNB makes it anew
@@ -83,8 +83,12 @@ func (e *execution) runGo(code string, output func(*message)) error {
 	err := e.send(e.ctx, e.request, code, func(m *message) {
 		name, text := m.content.text("name"), m.content.text("text")
 		if s := streams[name]; s != nil && m.kind() == "stream" {
-			text = s.mend(text)
-			m.content["text"] = text
+			if text = s.mend(text); name == "stderr" {
+				text, unfinished = cutIndented(unfinished + text)
+			}
+			if m.content["text"] = text; text == "" {
+				return
+			}
 		}
 		if name == "stderr" && (trace != "" || strings.Contains(text, "runtime: goroutine stack exceeds")) {
 			trace += text
@@ -94,8 +98,19 @@ func (e *execution) runGo(code string, output func(*message)) error {
 	})
 	if trace != "" {
 		return overflow(trace)
+	} else if unfinished != "" {
+		e.print("stderr", "%s", e.scrub(unfinished))
 	}
 	return err
+}
+
+// cutIndented cuts off an unfinished last line that starts with a tab. A trace writes each place
+// on such a line, in several pieces, and scrub must see it whole.
+func cutIndented(text string) (ready, unfinished string) {
+	if start := strings.LastIndex(text, "\n") + 1; strings.HasPrefix(text[start:], "\t") {
+		return text[:start], text[start:]
+	}
+	return text, ""
 }
 
 var (
