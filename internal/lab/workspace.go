@@ -45,7 +45,10 @@ func course(files fs.FS) map[string][]byte {
 func (l *Lab) workspace(dir string) (string, error) {
 	if dir == "" && l.checkout {
 		dir = filepath.Join(l.source, "notebooks")
-		return dir, l.layOut(filepath.Join(dir, manualFolder), manual(os.DirFS(l.source)))
+		if err := l.layOut(filepath.Join(dir, manualFolder), manual(os.DirFS(l.source))); err != nil {
+			l.say("The manual is only in docs, since it cannot be copied beside the notebooks: %v\n", err)
+		}
+		return dir, nil
 	}
 	if dir == "" {
 		home, err := os.UserHomeDir()
