@@ -94,3 +94,11 @@ func CheckFinished(t *testing.T, dir string, count int) []string {
 	}
 	return paths
 }
+
+// OfThePaper returns the paths of the notebooks that walk through it.
+func OfThePaper() []string {
+	in := func(pattern string) []string {
+		return Must(filepath.Glob(filepath.Join(Checkout, "notebooks", pattern)))
+	}
+	return append(in("0[1-7]-*.ipynb"), in("16-*.ipynb")...)
+}

@@ -74,18 +74,10 @@ func TestThePaperNotebooksRunOnGoNBAlone(t *testing.T) {
 	spec["argv"] = []any{argv[slices.Index(argv, "--gonb")+1], "--kernel", "{connection_file}", "--go_work", labtest.Checkout}
 	Check(t, os.MkdirAll(filepath.Join(dir, filepath.Dir(specFile)), 0o700))
 	Check(t, os.WriteFile(filepath.Join(dir, specFile), Must(json.Marshal(spec)), 0o600))
-	for _, path := range ofThePaper()[1:] {
+	for _, path := range labtest.OfThePaper()[1:] {
 		Must(labtest.Execute(labtest.Checkout, []string{"JUPYTER_PATH=" + dir}, python, "internal/lab/execute.py", path, dir))
 		if n := labtest.ReadNotebook(t, filepath.Join(dir, filepath.Base(path))); n.Figures() == 0 || !strings.Contains(n.Text, "✓") {
 			t.Errorf("%s drew or checked nothing", path)
 		}
 	}
-}
-
-// ofThePaper returns the paths of the notebooks that walk through it.
-func ofThePaper() []string {
-	in := func(pattern string) []string {
-		return Must(filepath.Glob(filepath.Join(labtest.Checkout, "notebooks", pattern)))
-	}
-	return append(in("0[1-7]-*.ipynb"), in("16-*.ipynb")...)
 }

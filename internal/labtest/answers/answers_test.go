@@ -1,4 +1,4 @@
-package course_test
+package answers_test
 
 import (
 	"fmt"
@@ -10,6 +10,8 @@ import (
 	"example.com/cvnnlab/internal/labtest"
 )
 
+func TestMain(m *testing.M) { labtest.Main(m) }
+
 var (
 	exercise = regexp.MustCompile(`(?m)^\d+\. `)
 	answer   = regexp.MustCompile(`(?s)<details>.*?</details>`)
@@ -18,7 +20,7 @@ var (
 // Each answer runs as a new cell at the end of its notebook, and must check something.
 func TestEveryExerciseOnThePaperHasAnAnswerThatRuns(t *testing.T) {
 	labtest.NeedPython(t)
-	for _, path := range ofThePaper() {
+	for _, path := range labtest.OfThePaper() {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			t.Parallel()
 			notebook := labtest.ReadNotebook(t, path)
