@@ -14,11 +14,15 @@ for program in buildah debootstrap go curl; do
   command -v "$program" >/dev/null || fail "$program is not installed"
 done
 port=${PORT:-18888}
+api=http://127.0.0.1:$port/api
 work=$(mktemp -d)
 chmod 755 "$work"
 server=
 clean_up() {
-  [ -z "$server" ] || { kill -INT -- "-$server" && wait "$server"; } || true
+  if [ -n "$server" ]; then # JupyterLab can outlive a signal to buildah, so ask it to stop
+    curl --silent --noproxy '*' --max-time 10 --request POST --header "Authorization: token $token" --fail "$api/shutdown" || kill "$server" || true
+    wait "$server" || true
+  fi
   rm -rf --one-file-system "$work"
 }
 trap clean_up EXIT
@@ -58,15 +62,12 @@ step "Notebook 1 runs as user 1000"
 
 step "The server wants its token, and has the manual"
 token=$(head -c 16 /dev/urandom | od -An -tx1 | tr -d ' \n')
-set -m # the server gets a process group of its own, and hears interrupts
 "${buildah[@]}" run --env "JUPYTER_TOKEN=$token" "$container" "${command[@]}" -ip 127.0.0.1 -port "$port" </dev/null >"$work/log" 2>&1 &
 server=$!
-set +m
 status() { curl --silent --noproxy '*' --retry 60 --retry-delay 1 --retry-connrefused --output /dev/null --write-out '%{http_code}' "$@" || true; }
-contents=http://127.0.0.1:$port/api/contents
-[ "$(status "$contents")" = 403 ] || fail "a request with no token was not refused: $(cat "$work/log")"
+[ "$(status "$api/contents")" = 403 ] || fail "a request with no token was not refused: $(cat "$work/log")"
 for file in 01-start-here.ipynb manual/README.md samples/filter.s2p; do
-  [ "$(status --header "Authorization: token $token" "$contents/$file")" = 200 ] || fail "the server does not give $file"
+  [ "$(status --header "Authorization: token $token" "$api/contents/$file")" = 200 ] || fail "the server does not give $file"
 done
 
 step "All passed"
