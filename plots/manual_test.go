@@ -104,10 +104,7 @@ func TestTheManualsLinesRunAndAgreeWithPython(t *testing.T) {
 	}
 	ours := results(t, dir, program)
 
-	python := os.Getenv("CVNNLAB_NUMPY_PYTHON")
-	if python == "" {
-		t.Skip("the Go lines ran; to compare them, set CVNNLAB_NUMPY_PYTHON to a Python with .ci/requirements.txt")
-	}
+	python := testkit.NumPyPython(t)
 	theirs := results(t, dir, python, write("manual.py", read("testdata/manual.py")+tr.inPython.String()))
 	for key, got := range ours {
 		if !slices.EqualFunc(got, theirs[key], func(a, b complex128) bool { return cmplx.Abs(a-b) <= 1e-13*max(cmplx.Abs(b), 1) }) {

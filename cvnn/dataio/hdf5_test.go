@@ -22,7 +22,7 @@ func TestHDF5ReadsAsInH5py(t *testing.T) {
 		Path, Name, Values string
 		Refused            bool
 	}
-	script := exec.Command(numpyPython(t), "testdata/hdf5.py", t.TempDir(), fmt.Sprint(*hdf5Rounds))
+	script := exec.Command(NumPyPython(t), "testdata/hdf5.py", t.TempDir(), fmt.Sprint(*hdf5Rounds))
 	script.Stderr = os.Stderr
 	Check(t, json.Unmarshal(Must(script.Output()), &cases))
 	refused := 0

@@ -14,17 +14,8 @@ import (
 	. "example.com/cvnnlab/internal/testkit"
 )
 
-// numpyPython returns the Python of the checks against other programs, or skips the test.
-func numpyPython(t *testing.T) string {
-	python := os.Getenv("CVNNLAB_NUMPY_PYTHON")
-	if python == "" || testing.Short() {
-		t.Skip("set CVNNLAB_NUMPY_PYTHON to a Python with .ci/requirements.txt")
-	}
-	return python
-}
-
 func TestTheManualsNumPyFunctionMatchesPredict(t *testing.T) {
-	python, dir := numpyPython(t), t.TempDir()
+	python, dir := NumPyPython(t), t.TempDir()
 	function := regexp.MustCompile("(?s)```python\n(import json.*?)```").FindSubmatch(Must(os.ReadFile("../../docs/saved-files.md")))[1]
 	x := mat.NewCDense(3, 2, []complex128{0.1, 0.5i, -0.3 + 0.2i, 0.8, 0.2i, -1 - 0.4i})
 	data := Must(cvnn.NewDataset(x, mat.NewCDense(3, 2, []complex128{5, 1i, 7i, 2, 1, -3})))

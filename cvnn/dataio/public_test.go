@@ -13,7 +13,7 @@ import (
 
 // The files stay in their packages. With -v this prints the counts that docs/formats.md gives.
 func TestPublicFilesReadAsInSciPyAndScikitRF(t *testing.T) {
-	python := numpyPython(t)
+	python := NumPyPython(t)
 	var files []struct {
 		Kind, Path string
 		Arrays     map[string]struct {

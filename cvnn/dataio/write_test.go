@@ -32,7 +32,7 @@ func TestWritingRoundTrips(t *testing.T) {
 }
 
 func TestNumPyAndPandasReadWhatWeWrite(t *testing.T) {
-	python := numpyPython(t)
+	python := NumPyPython(t)
 	dir := t.TempDir()
 	results := table.New("", "name", "n", "μ", "z").Add("é, \"x\"", 1, 0.1, awkward[0]).Add("b", 2, math.NaN(), awkward[1])
 	for _, extension := range []string{".csv", ".npy"} {

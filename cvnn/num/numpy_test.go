@@ -115,10 +115,7 @@ func (c *comparisons) addMatrices(t *testing.T, s source) {
 }
 
 func TestAgainstNumPy(t *testing.T) {
-	python := os.Getenv("CVNNLAB_NUMPY_PYTHON")
-	if python == "" || testing.Short() {
-		t.Skip("set CVNNLAB_NUMPY_PYTHON to a Python with .ci/requirements.txt")
-	}
+	python := NumPyPython(t)
 	var cases comparisons
 	s := newSource()
 	for _, n := range []int{0, 1, 2, 3, 5, 16, 97, 101, 360, 1024, 2 * 1009, 10007} {

@@ -78,10 +78,7 @@ func bare(g cvnn.Activation, parts ...float64) trial {
 }
 
 func TestONNXRuntimeMatchesPredict(t *testing.T) {
-	python, dir, rng := os.Getenv("CVNNLAB_NUMPY_PYTHON"), t.TempDir(), rand.New(rand.NewPCG(21, 1))
-	if python == "" || testing.Short() {
-		t.Skip("set CVNNLAB_NUMPY_PYTHON to a Python with .ci/requirements.txt")
-	}
+	python, dir, rng := NumPyPython(t), t.TempDir(), rand.New(rand.NewPCG(21, 1))
 	var trials []trial
 	for _, g := range slices.Concat(saturating, growing) {
 		for range *rounds {

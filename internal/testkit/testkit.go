@@ -44,3 +44,13 @@ func File(t testing.TB, name, content string) string {
 	Check(t, os.WriteFile(path, []byte(content), 0o600))
 	return path
 }
+
+// NumPyPython returns the Python of the checks against other programs, or skips the test.
+func NumPyPython(t *testing.T) string {
+	t.Helper()
+	python := os.Getenv("CVNNLAB_NUMPY_PYTHON")
+	if python == "" || testing.Short() {
+		t.Skip("set CVNNLAB_NUMPY_PYTHON to a Python with .ci/requirements.txt")
+	}
+	return python
+}

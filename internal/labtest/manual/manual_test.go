@@ -71,10 +71,7 @@ func TestDocShowsTheExamples(t *testing.T) {
 func TestPapermillPassesParameters(t *testing.T) {
 	labtest.NeedPython(t)
 	t.Parallel()
-	python := os.Getenv("CVNNLAB_NUMPY_PYTHON")
-	if python == "" {
-		t.Skip("set CVNNLAB_NUMPY_PYTHON to a Python with .ci/requirements.txt")
-	}
+	python := NumPyPython(t)
 	_, section, _ := strings.Cut(read("docs/installing.md"), "## Parameters from papermill")
 	notebook := labtest.NotebookOf(labtest.GoBlocks(section)[0], `fmt.Printf("got %T %[1]v, %T %[2]v and %q", units, decay, file)`)
 	dir := filepath.Dir(File(t, "fit.ipynb", strings.Replace(notebook, `"metadata": {}`, `"metadata": {"tags": ["parameters"]}`, 1)))

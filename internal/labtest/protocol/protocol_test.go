@@ -15,10 +15,7 @@ func TestMain(m *testing.M) { labtest.Main(m) }
 func TestTheKernelFollowsJupytersProtocol(t *testing.T) {
 	labtest.NeedPython(t)
 	t.Parallel()
-	python := os.Getenv("CVNNLAB_NUMPY_PYTHON")
-	if python == "" {
-		t.Skip("needs CVNNLAB_NUMPY_PYTHON, with .ci/requirements.txt installed")
-	}
+	python := NumPyPython(t)
 	_, path := labtest.Jupyter()
 	temporary := Must(os.MkdirTemp("", "")) // short enough for sockets
 	t.Cleanup(func() { _ = os.RemoveAll(temporary) })
